@@ -1,0 +1,1 @@
+//! The uamm command: create, trade, manage and simulate UAMM pools.

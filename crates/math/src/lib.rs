@@ -1,0 +1,1 @@
+//! Pricing for the UAMM pool, in integers that round in the pool's favour.

@@ -1,0 +1,1 @@
+//! Addresses, instructions, quotes and an RPC client for UAMM pools.

@@ -1,0 +1,1 @@
+//! Replays a price history through a UAMM pool, a constant-product pool and holding.

@@ -1,0 +1,1 @@
+//! Tests and the compute benchmark, on the compiled program.
