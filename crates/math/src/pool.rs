@@ -1,0 +1,59 @@
+//! What pricing needs to know of a pool.
+
+use crate::{Atoms, Error, Price, Result, PPM};
+
+/// The most tokens that a pool holds.
+pub const MAX_ASSETS: usize = 8;
+/// The highest fee: 5%.
+pub const MAX_FEE_PPM: u32 = 50_000;
+/// The most of a swap's fee that goes to the manager: a quarter.
+pub const MAX_MANAGER_SHARE_PPM: u32 = 250_000;
+/// The flattest curve.
+pub const MAX_DEPTH: u8 = 100;
+
+/// One token of a pool, at one moment.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Asset {
+    /// What the pool holds (`R`).
+    pub reserve: Atoms,
+    /// The reserve below which buyers pay slippage (`T`).
+    pub target: Atoms,
+    /// The fair price (`f`), with its bid and ask.
+    pub price: Price,
+}
+
+/// The settings that shape a pool's prices, known to be within their bounds.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Terms {
+    pub(crate) fee_ppm: u32,
+    pub(crate) depth: u8,
+    pub(crate) input_slippage: bool,
+}
+
+impl Terms {
+    /// The paper's pool: no fee, a depth of 1 and no input slippage.
+    pub const PLAIN: Self = Self {
+        fee_ppm: 0,
+        depth: 1,
+        input_slippage: false,
+    };
+
+    /// Takes a fee up to [`MAX_FEE_PPM`] and a depth from 1 to [`MAX_DEPTH`].
+    #[inline(always)]
+    pub fn new(fee_ppm: u32, depth: u8, input_slippage: bool) -> Result<Self> {
+        if fee_ppm > MAX_FEE_PPM || !(1..=MAX_DEPTH).contains(&depth) {
+            return Err(Error::InvalidSetting);
+        }
+        Ok(Self {
+            fee_ppm,
+            depth,
+            input_slippage,
+        })
+    }
+
+    /// The part of an input that counts, in parts per million.
+    #[inline(always)]
+    pub(crate) fn kept_ppm(self) -> u64 {
+        u64::from(PPM - self.fee_ppm)
+    }
+}
