@@ -1,0 +1,62 @@
+//! Writes files so that a reader never sees half of one, and skips work that is already done.
+
+use std::fs::{self, File, TryLockError};
+use std::hash::{DefaultHasher, Hash, Hasher};
+use std::path::Path;
+
+use anyhow::{Context, Result};
+
+/// Replaces a file in one step, unless it already holds `contents`. Callers hold a [`lock`].
+pub fn update(path: &Path, contents: &[u8]) -> Result<()> {
+    if fs::read(path).is_ok_and(|it| it == contents) {
+        return Ok(());
+    }
+    let draft = path.with_added_extension("part");
+    (path.parent().map_or(Ok(()), fs::create_dir_all))
+        .and_then(|()| fs::write(&draft, contents))
+        .and_then(|()| fs::rename(&draft, path))
+        .with_context(|| format!("cannot write {}", path.display()))
+}
+
+/// The same for a file that must be executable.
+pub fn update_script(path: &Path, contents: &[u8]) -> Result<()> {
+    update(path, contents)?;
+    #[cfg(unix)]
+    fs::set_permissions(path, std::os::unix::fs::PermissionsExt::from_mode(0o755))?;
+    Ok(())
+}
+
+/// Calls `make`, unless this same xtask has already made `output` from the same `inputs`.
+pub fn remake(output: &Path, inputs: &[&Path], make: impl FnOnce() -> Result<()>) -> Result<()> {
+    let mut hasher = DefaultHasher::new();
+    let own_build = std::env::current_exe().and_then(|it| it.metadata()?.modified());
+    own_build.ok().hash(&mut hasher);
+    for input in inputs {
+        let bytes = fs::read(input).with_context(|| format!("cannot read {}", input.display()))?;
+        bytes.hash(&mut hasher);
+    }
+    let (stamp, digest) = (
+        output.with_added_extension("stamp"),
+        hasher.finish().to_string(),
+    );
+    if output.exists() && fs::read_to_string(&stamp).is_ok_and(|it| it == digest) {
+        return Ok(());
+    }
+    update(&stamp, b"")?;
+    make()?;
+    update(&stamp, digest.as_bytes())
+}
+
+/// Waits for other builds in `folder`, and keeps them out until the result is dropped.
+pub fn lock(folder: &Path) -> Result<File> {
+    fs::create_dir_all(folder).with_context(|| format!("cannot create {}", folder.display()))?;
+    let file = File::create(folder.join("xtask.lock"))?;
+    match file.try_lock() {
+        Err(TryLockError::WouldBlock) => {
+            eprintln!("Waiting for another build in {}", folder.display());
+            file.lock()?;
+        }
+        other => other?,
+    }
+    Ok(file)
+}

@@ -1,0 +1,92 @@
+//! Compiles programs into `target/deploy`, with whichever compiler this machine can run.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use anyhow::{bail, Context, Result};
+
+use crate::project::{Program, Project};
+use crate::sbf::Toolchain;
+use crate::{debian, files, process};
+
+/// Builds the named packages, or every program when none is named.
+pub fn build(project: &Project, packages: &[&str]) -> Result<()> {
+    let programs = select(&project.programs, packages)?;
+    let folder = project.target.join("sbf");
+    let _lock = files::lock(&folder)?;
+    let Some(version) = process::answer("cargo", &["build-sbf", "--version"]) else {
+        if !debian::is_present() {
+            bail!(
+                "`cargo build-sbf` is needed, except on Debian 12. \
+                 Install Solana's tools: https://solana.com/docs/intro/installation"
+            );
+        }
+        return with_debian(project, &programs, &folder);
+    };
+    let compiler = version.lines().collect::<Vec<_>>().join(", ");
+    match deliver(project, &programs, &compiler, |it| {
+        with_solana_tools(project, it, &folder)
+    }) {
+        Err(error) if debian::is_present() => {
+            eprintln!("{error:#}\nTrying Debian's compiler instead");
+            with_debian(project, &programs, &folder)
+        }
+        result => result,
+    }
+}
+
+fn select<'a>(programs: &'a [Program], packages: &[&str]) -> Result<Vec<&'a Program>> {
+    if packages.is_empty() {
+        return Ok(programs.iter().collect());
+    }
+    let find = |name: &&str| {
+        programs
+            .iter()
+            .find(|it| it.package == *name)
+            .with_context(|| {
+                let known: Vec<_> = programs.iter().map(|it| it.package.as_str()).collect();
+                format!(
+                    "there is no program {name:?}; choose from {}",
+                    known.join(", ")
+                )
+            })
+    };
+    packages.iter().map(find).collect()
+}
+
+fn with_debian(project: &Project, programs: &[&Program], folder: &Path) -> Result<()> {
+    let toolchain = Toolchain::prepare(&project.root, folder)?;
+    deliver(project, programs, &toolchain.description()?, |it| {
+        toolchain.build(it)
+    })
+}
+
+fn with_solana_tools(project: &Project, program: &Program, folder: &Path) -> Result<PathBuf> {
+    let out = folder.join("build-sbf");
+    let mut cargo = project.command("cargo", &["build-sbf", "--manifest-path"]);
+    cargo.arg(program.folder.join("Cargo.toml"));
+    process::run(cargo.arg("--sbf-out-dir").arg(&out))?;
+    Ok(out.join(&program.library).with_extension("so"))
+}
+
+/// Compiles each program and puts it in place.
+fn deliver(
+    project: &Project,
+    programs: &[&Program],
+    compiler: &str,
+    compile: impl Fn(&Program) -> Result<PathBuf>,
+) -> Result<()> {
+    let deploy = project.target.join("deploy");
+    for program in programs {
+        let bytes = fs::read(compile(program)?)?;
+        let path = deploy.join(&program.library).with_extension("so");
+        files::update(&path, &bytes)?;
+        files::update(
+            &deploy.join("compiler.txt"),
+            format!("{compiler}\n").as_bytes(),
+        )?;
+        let shown = path.strip_prefix(&project.root).unwrap_or(&path);
+        eprintln!("Built {} ({} bytes)", shown.display(), bytes.len());
+    }
+    Ok(())
+}
