@@ -1,1 +1,167 @@
-//! An automated market maker on Solana that trades at Pyth's fair price.
+//! An automated market maker that trades at Pyth's fair price, and adds slippage only when a
+//! reserve falls below its target.
+//!
+//! This crate checks accounts and moves tokens; `uamm-math` does the pricing. The methods in
+//! [`plan`] decide what an instruction will do without changing anything, so a client that calls
+//! them quotes exactly what the chain does.
+
+// Anchor's macros generate items that cannot be documented.
+#![allow(missing_docs)]
+
+use anchor_lang::prelude::*;
+
+#[warn(missing_docs)]
+pub mod constants;
+mod error;
+#[warn(missing_docs)]
+pub mod events;
+#[warn(missing_docs)]
+pub mod external;
+mod instructions;
+#[cfg(all(
+    feature = "lean-entry",
+    any(target_os = "solana", clippy),
+    not(feature = "cpi")
+))]
+mod lean;
+#[warn(missing_docs)]
+pub mod plan;
+#[warn(missing_docs)]
+mod refusal;
+#[warn(missing_docs)]
+pub mod state;
+mod token_calls;
+
+pub use error::UammError;
+pub use instructions::NewAsset;
+use instructions::*;
+use plan::{Order, SwapResult};
+pub use refusal::{Checked, Detail, Refusal};
+use state::{Proposal, Settings};
+
+declare_id!("UAMM2DNNK94GZmCERZ6GtVDiHefSvgPjxRoWzfsXhjt");
+
+/// The pool's instructions. Amounts are in atoms, and a list has one entry for each asset.
+///
+/// The liquidity instructions take further accounts for each asset, in the pool's order: the mint,
+/// the vault (writable) and the provider's token account (writable), and then the price account
+/// where the instruction uses prices. Any account can stand in for a token account that sends and
+/// receives nothing.
+#[program]
+pub mod uamm {
+    use super::*;
+
+    /// Makes an empty pool and its share mint. `timelock` is the notice, in seconds, that every
+    /// later change of settings must give.
+    pub fn create_pool(
+        ctx: Context<CreatePool>,
+        index: u16,
+        settings: Settings,
+        timelock: u32,
+    ) -> Result<()> {
+        instructions::create_pool::handle(ctx, index, settings, timelock)
+    }
+
+    /// Adds a token and its vault to a pool that is not yet open.
+    pub fn add_asset(ctx: Context<AddAsset>, asset: NewAsset) -> Result<()> {
+        instructions::add_asset::handle(ctx, asset)
+    }
+
+    /// Makes the first deposit, which fixes the assets and the basket. Uses prices.
+    pub fn open_pool<'info>(
+        ctx: Context<'info, Liquidity<'info>>,
+        amounts: Vec<u64>,
+    ) -> Result<()> {
+        instructions::open_pool::handle(ctx, &amounts)
+    }
+
+    /// Sells exactly `amount_in` for at least `min_out`.
+    pub fn swap_exact_in(ctx: Context<Swap>, amount_in: u64, min_out: u64) -> Result<SwapResult> {
+        instructions::swap::handle(ctx, Order::ExactIn { amount_in, min_out })
+    }
+
+    /// Buys exactly `amount_out` for at most `max_in`.
+    pub fn swap_exact_out(ctx: Context<Swap>, amount_out: u64, max_in: u64) -> Result<SwapResult> {
+        instructions::swap::handle(ctx, Order::ExactOut { amount_out, max_in })
+    }
+
+    /// Deposits any mix of the tokens for at least `min_shares`, and returns the shares. Uses prices.
+    pub fn add_liquidity<'info>(
+        ctx: Context<'info, Liquidity<'info>>,
+        amounts: Vec<u64>,
+        min_shares: u64,
+    ) -> Result<u64> {
+        instructions::add_liquidity::handle(ctx, &amounts, min_shares)
+    }
+
+    /// Buys exactly `shares` with every token in the pool's proportions, for no fee.
+    pub fn add_proportional<'info>(
+        ctx: Context<'info, Liquidity<'info>>,
+        shares: u64,
+        max_amounts: Vec<u64>,
+    ) -> Result<()> {
+        instructions::add_proportional::handle(ctx, shares, &max_amounts)
+    }
+
+    /// Burns `shares` for their part of every token, for no fee. It needs no price and works while
+    /// the pool is paused. Bit `i` of `forgo` leaves asset `i` to the other holders.
+    pub fn remove_liquidity<'info>(
+        ctx: Context<'info, Liquidity<'info>>,
+        shares: u64,
+        min_amounts: Vec<u64>,
+        forgo: u8,
+    ) -> Result<()> {
+        instructions::remove_liquidity::handle(ctx, shares, &min_amounts, forgo)
+    }
+
+    /// Burns `shares` for at least `min_out` of one asset, and returns the amount. Uses prices.
+    pub fn remove_one<'info>(
+        ctx: Context<'info, Liquidity<'info>>,
+        shares: u64,
+        asset: u8,
+        min_out: u64,
+    ) -> Result<u64> {
+        instructions::remove_one::handle(ctx, shares, asset, min_out)
+    }
+
+    /// Announces new settings, in place of any that are pending, and starts the timelock.
+    pub fn propose_settings(ctx: Context<Manage>, proposal: Proposal) -> Result<()> {
+        instructions::settings::propose(ctx, proposal)
+    }
+
+    /// Puts the pending settings into force, once the timelock is over.
+    pub fn apply_settings(ctx: Context<Manage>) -> Result<()> {
+        instructions::settings::apply(ctx)
+    }
+
+    /// Withdraws the pending settings.
+    pub fn cancel_settings(ctx: Context<Manage>) -> Result<()> {
+        instructions::settings::cancel(ctx)
+    }
+
+    /// Stops or resumes swaps and deposits, at once. Pausing swaps also stops `remove_one` and
+    /// `add_liquidity`, which both exchange tokens at the oracle's price.
+    pub fn set_paused(ctx: Context<Manage>, swaps: bool, deposits: bool) -> Result<()> {
+        instructions::manage::set_paused(ctx, swaps, deposits)
+    }
+
+    /// Records an address lookup table for clients to use. The program never reads it.
+    pub fn set_lookup_table(ctx: Context<Manage>, lookup_table: Pubkey) -> Result<()> {
+        instructions::manage::set_lookup_table(ctx, lookup_table)
+    }
+
+    /// Offers the pool to a new manager. The all-zero address withdraws the offer.
+    pub fn propose_manager(ctx: Context<Manage>, new_manager: Pubkey) -> Result<()> {
+        instructions::handover::propose(ctx, new_manager)
+    }
+
+    /// Takes over a pool that was offered to the signer.
+    pub fn accept_manager(ctx: Context<AcceptManager>) -> Result<()> {
+        instructions::handover::accept(ctx)
+    }
+
+    /// Pays out the manager's share of the swap fees in one token.
+    pub fn collect_fees(ctx: Context<CollectFees>) -> Result<()> {
+        instructions::collect_fees::handle(ctx)
+    }
+}

@@ -1,0 +1,192 @@
+use anchor_lang::prelude::*;
+use anchor_spl::token_2022::spl_token_2022::extension::transfer_fee::{
+    TransferFee, TransferFeeConfig,
+};
+use anchor_spl::token_2022::spl_token_2022::extension::{ExtensionType, StateWithExtensions};
+use anchor_spl::token_2022::spl_token_2022::state::Mint;
+use uamm_math::MAX_DECIMALS;
+
+use crate::state::Symbol;
+use crate::{Checked, Detail, Refusal, UammError};
+
+/// Token-2022 pads a mint to the size of a token account and a type byte before its extensions.
+const EXTENSIONS: usize = 166;
+/// A hook's program and a mint's paused flag each follow an authority.
+const AFTER_AUTHORITY: usize = 32;
+
+/// A power over the pool's tokens that the creator must allow. The value is its bit in an asset's
+/// `issuer_powers`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[repr(u8)]
+#[non_exhaustive]
+pub enum IssuerPower {
+    /// Can take or burn the tokens in the vault.
+    PermanentDelegate = 1,
+    /// Can close the mint once its supply is zero, and make another at its address.
+    CloseAuthority = 2,
+    /// Can stop every transfer.
+    Pausable = 4,
+    /// Can make new token accounts start frozen.
+    DefaultAccountState = 8,
+}
+
+impl IssuerPower {
+    /// The powers whose bits are set.
+    pub fn all_in(bits: u8) -> impl Iterator<Item = Self> {
+        [
+            Self::PermanentDelegate,
+            Self::CloseAuthority,
+            Self::Pausable,
+            Self::DefaultAccountState,
+        ]
+        .into_iter()
+        .filter(move |&power| bits & power as u8 != 0)
+    }
+
+    /// The power in words.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::PermanentDelegate => "permanent delegate",
+            Self::CloseAuthority => "close authority",
+            Self::Pausable => "pausable",
+            Self::DefaultAccountState => "default account state",
+        }
+    }
+}
+
+/// Calls `visit` with the type and the value of each extension. The token program's own reader
+/// fails on a type that it does not know, and so can neither name it nor step over it.
+fn each_extension(
+    symbol: &Symbol,
+    mint: &[u8],
+    mut visit: impl FnMut(u16, &[u8]) -> Checked<()>,
+) -> Checked<()> {
+    let mut rest = mint.get(EXTENSIONS..).unwrap_or_default();
+    while let Some((&[a, b, c, d], tail)) = rest.split_first_chunk() {
+        let (kind, length) = (u16::from_le_bytes([a, b]), u16::from_le_bytes([c, d]));
+        if kind == ExtensionType::Uninitialized as u16 {
+            break;
+        }
+        let (value, tail) = tail
+            .split_at_checked(length.into())
+            .ok_or_else(|| malformed(symbol))?;
+        visit(kind, value)?;
+        rest = tail;
+    }
+    Ok(())
+}
+
+fn malformed(symbol: &Symbol) -> Refusal {
+    UammError::MalformedToken.of(*symbol, Detail::None)
+}
+
+/// Whether a hook has a program, or a pausable mint is paused.
+fn is_switched_on(value: &[u8]) -> bool {
+    value.iter().skip(AFTER_AUTHORITY).any(|&byte| byte != 0)
+}
+
+/// What a pool records of a mint that it accepts.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct AdmittedMint {
+    /// The mint's decimals.
+    pub decimals: u8,
+    /// The bits of its issuer's [`IssuerPower`]s.
+    pub issuer_powers: u8,
+}
+
+/// Accepts a mint, or refuses it by name. `allowed_powers` has a bit for each [`IssuerPower`].
+pub fn admit_mint(symbol: &Symbol, mint: &[u8], allowed_powers: u8) -> Checked<AdmittedMint> {
+    use ExtensionType::*;
+    let state = StateWithExtensions::<Mint>::unpack(mint).map_err(|_| malformed(symbol))?;
+    let decimals = state.base.decimals;
+    if decimals > MAX_DECIMALS {
+        return Err(UammError::TooManyDecimals.limit(
+            *symbol,
+            decimals.into(),
+            MAX_DECIMALS.into(),
+        ));
+    }
+    let mut issuer_powers = 0;
+    each_extension(symbol, mint, |kind, value| {
+        let refuse = |error: UammError, name| Err(error.of(*symbol, Detail::Extension(name)));
+        let power = match ExtensionType::try_from(kind) {
+            Ok(PermanentDelegate) => IssuerPower::PermanentDelegate,
+            Ok(MintCloseAuthority) => IssuerPower::CloseAuthority,
+            Ok(Pausable) => IssuerPower::Pausable,
+            Ok(DefaultAccountState) => IssuerPower::DefaultAccountState,
+            Ok(TransferHook) if is_switched_on(value) => {
+                return refuse(UammError::TransferHookActive, "TransferHook");
+            }
+            Ok(
+                TransferHook
+                | TransferFeeConfig
+                | ConfidentialTransferMint
+                | ConfidentialTransferFeeConfig
+                | MetadataPointer
+                | TokenMetadata
+                | GroupPointer
+                | TokenGroup
+                | GroupMemberPointer
+                | TokenGroupMember,
+            ) => return Ok(()),
+            Ok(NonTransferable) => {
+                return refuse(UammError::NonTransferableMint, "NonTransferable")
+            }
+            Ok(ScaledUiAmount) => return refuse(UammError::ScaledAmountMint, "ScaledUiAmount"),
+            Ok(InterestBearingConfig) => {
+                return refuse(UammError::InterestBearingMint, "InterestBearingConfig");
+            }
+            Ok(ConfidentialMintBurn) => {
+                return refuse(UammError::UnsupportedExtension, "ConfidentialMintBurn");
+            }
+            _ => {
+                return Err(UammError::UnsupportedExtension.of(*symbol, Detail::Found(kind.into())))
+            }
+        };
+        issuer_powers |= power as u8;
+        Ok(())
+    })?;
+    match IssuerPower::all_in(issuer_powers & !allowed_powers).next() {
+        Some(power) => {
+            Err(UammError::IssuerPowersNotAllowed.of(*symbol, Detail::Extension(power.name())))
+        }
+        None => Ok(AdmittedMint {
+            decimals,
+            issuer_powers,
+        }),
+    }
+}
+
+/// What a mint does to a transfer in one epoch.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(super) struct TransferRules {
+    pub fee: Option<TransferFee>,
+    pub obstacle: Option<UammError>,
+}
+
+impl TransferRules {
+    /// Steps over extensions that it does not know: they must never keep a holder from leaving.
+    #[inline(never)]
+    pub fn read(symbol: &Symbol, mint: &[u8], epoch: u64) -> Checked<Self> {
+        let mut rules = Self::default();
+        each_extension(symbol, mint, |kind, value| {
+            match ExtensionType::try_from(kind) {
+                Ok(ExtensionType::TransferFeeConfig) => {
+                    let config: &TransferFeeConfig =
+                        bytemuck::try_from_bytes(value).map_err(|_| malformed(symbol))?;
+                    rules.fee = Some(*config.get_epoch_fee(epoch));
+                }
+                Ok(ExtensionType::TransferHook) if is_switched_on(value) => {
+                    rules.obstacle = Some(UammError::TransferHookActive);
+                }
+                Ok(ExtensionType::Pausable) if is_switched_on(value) => {
+                    rules.obstacle = Some(UammError::MintPaused);
+                }
+                _ => {}
+            }
+            Ok(())
+        })?;
+        Ok(rules)
+    }
+}

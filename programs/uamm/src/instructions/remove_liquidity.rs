@@ -1,0 +1,19 @@
+use anchor_lang::prelude::*;
+
+use super::liquidity::{Calls, Liquidity, Prices};
+
+pub fn handle<'info>(
+    ctx: Context<'info, Liquidity<'info>>,
+    shares: u64,
+    min_amounts: &[u64],
+    forgo: u8,
+) -> Result<()> {
+    let given = ctx.accounts.given(ctx.remaining_accounts, Prices::Unused)?;
+    let plan =
+        ctx.accounts
+            .pool
+            .load()?
+            .plan_remove_liquidity(&given, shares, min_amounts, forgo)?;
+    // The way out must not depend on telling which version of the token program is deployed.
+    ctx.accounts.withdraw(&given, &plan, Calls::Plain)
+}

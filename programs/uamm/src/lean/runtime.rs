@@ -1,0 +1,313 @@
+//! The program's entry point, and a safe view of the runtime's input. All `unsafe` code is here.
+//!
+//! The input is a count of accounts, the accounts, the instruction's data after its length, and
+//! the program's id. An account that was given before takes 8 bytes, the first of which is its
+//! earlier position. Any other is a [`Header`], its data, room to grow, and a rent epoch.
+
+#![allow(unsafe_code)]
+
+use std::mem::MaybeUninit;
+use std::slice;
+
+use anchor_lang::prelude::*;
+use anchor_lang::solana_program::entrypoint::{
+    self, MAX_PERMITTED_DATA_INCREASE, NON_DUP_MARKER, SUCCESS,
+};
+use solana_define_syscall::definitions::{abort, sol_get_sysvar, sol_invoke_signed_c};
+
+use crate::external::same_key;
+
+/// The accounts that a swap needs.
+const REQUIRED: usize = 9;
+/// The accounts that it may have, where Anchor's clients put the program's id in each unused place.
+const WITH_PLACEHOLDERS: usize = 12;
+/// Where the clock sysvar keeps the Unix time.
+const UNIX_TIME_OFFSET: u64 = 32;
+
+entrypoint::custom_heap_default!();
+entrypoint::custom_panic_default!();
+
+/// # Safety
+///
+/// `input` is the runtime's input to a program of the upgradeable loader.
+#[no_mangle]
+pub unsafe extern "C" fn entrypoint(input: *mut u8) -> u64 {
+    // SAFETY: the caller's promise. The views are gone before Anchor makes its own.
+    unsafe {
+        match Input::read(input).and_then(super::try_swap) {
+            Some(()) => SUCCESS,
+            None => anchor_entry(input),
+        }
+    }
+}
+
+#[inline(never)]
+unsafe fn anchor_entry(input: *mut u8) -> u64 {
+    // SAFETY: the input is as the runtime wrote it.
+    let (program_id, accounts, data) = unsafe { entrypoint::deserialize(input) };
+    crate::entry(program_id, &accounts, data).map_or_else(u64::from, |()| SUCCESS)
+}
+
+#[repr(C)]
+struct Header {
+    marker: u8,
+    is_signer: u8,
+    is_writable: u8,
+    is_executable: u8,
+    padding: [u8; 4],
+    key: Pubkey,
+    owner: Pubkey,
+    lamports: u64,
+    data_len: usize,
+}
+
+/// The only handle to one account of the input, so Rust's borrows guard its data.
+pub struct Account(*mut Header);
+
+impl Account {
+    #[inline(always)]
+    fn header(&self) -> &Header {
+        // SAFETY: only a call changes a header, and `invoke` consumes the handles.
+        unsafe { &*self.0 }
+    }
+
+    #[inline(always)]
+    fn data_start(&self) -> *mut u8 {
+        self.0.wrapping_add(1).cast()
+    }
+
+    #[inline(always)]
+    pub fn key(&self) -> &'static Pubkey {
+        // SAFETY: nothing writes a key, and the input outlives the program.
+        unsafe { &(*self.0).key }
+    }
+
+    #[inline(always)]
+    pub fn owner(&self) -> &Pubkey {
+        &self.header().owner
+    }
+
+    #[inline(always)]
+    pub fn is_signer(&self) -> bool {
+        self.header().is_signer != 0
+    }
+
+    #[inline(always)]
+    pub fn is_writable(&self) -> bool {
+        self.header().is_writable != 0
+    }
+
+    #[inline(always)]
+    pub fn data(&self) -> &[u8] {
+        // SAFETY: `data_len` bytes follow the header, and no other handle reaches them.
+        unsafe { slice::from_raw_parts(self.data_start(), self.header().data_len) }
+    }
+
+    #[inline(always)]
+    pub fn data_mut(&mut self) -> &mut [u8] {
+        // SAFETY: as in `data`, and this borrow is exclusive.
+        unsafe { slice::from_raw_parts_mut(self.data_start(), self.header().data_len) }
+    }
+}
+
+/// An input of nine distinct accounts.
+pub struct Input {
+    pub accounts: [Account; REQUIRED],
+    pub data: &'static [u8],
+    pub program_id: &'static Pubkey,
+}
+
+impl Input {
+    /// `None` for an input of any other shape.
+    ///
+    /// # Safety
+    ///
+    /// As for [`entrypoint()`].
+    #[inline(always)]
+    unsafe fn read(input: *mut u8) -> Option<Self> {
+        // SAFETY: each step follows the layout above, and only over accounts that the count includes.
+        unsafe {
+            let count = input.cast::<usize>().read();
+            if count != REQUIRED && count != WITH_PLACEHOLDERS {
+                return None;
+            }
+            let at = &mut input.add(8);
+            let accounts = [
+                next(at)?,
+                next(at)?,
+                next(at)?,
+                next(at)?,
+                next(at)?,
+                next(at)?,
+                next(at)?,
+                next(at)?,
+                next(at)?,
+            ];
+            if count == WITH_PLACEHOLDERS {
+                let unused = same_key(next(at)?.key(), &crate::ID)
+                    && usize::from(at.read()) == REQUIRED
+                    && usize::from(at.add(8).read()) == REQUIRED;
+                if !unused {
+                    return None;
+                }
+                *at = at.add(16);
+            }
+            let data = slice::from_raw_parts(at.add(8), at.cast::<usize>().read());
+            Some(Self {
+                accounts,
+                data,
+                program_id: &*data.as_ptr_range().end.cast(),
+            })
+        }
+    }
+}
+
+/// The account at `at`, unless it was given before. Moves `at` past it.
+///
+/// # Safety
+///
+/// `at` points to an account of the input.
+#[inline(always)]
+unsafe fn next(at: &mut *mut u8) -> Option<Account> {
+    // SAFETY: the caller's promise.
+    if unsafe { at.read() } != NON_DUP_MARKER {
+        return None;
+    }
+    let account = Account(at.cast());
+    let rest = account
+        .header()
+        .data_len
+        .wrapping_add(MAX_PERMITTED_DATA_INCREASE + 8 + 7)
+        & !7;
+    *at = account.data_start().wrapping_add(rest);
+    Some(account)
+}
+
+/// The cluster's Unix time, without the rest of the clock.
+#[inline(always)]
+pub fn unix_time() -> Option<i64> {
+    static CLOCK: Pubkey = pubkey!("SysvarC1ock11111111111111111111111111111111");
+    let mut time = MaybeUninit::<i64>::uninit();
+    // SAFETY: the call writes those 8 bytes where it succeeds.
+    unsafe {
+        let status = sol_get_sysvar(
+            CLOCK.as_array().as_ptr(),
+            time.as_mut_ptr().cast(),
+            UNIX_TIME_OFFSET,
+            8,
+        );
+        (status == SUCCESS).then(|| time.assume_init())
+    }
+}
+
+/// What a call may do with an account.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Role {
+    Written,
+    Signer,
+}
+
+// The structures of `sol_invoke_signed_c`.
+
+#[repr(C)]
+struct CMeta {
+    key: *const Pubkey,
+    is_writable: bool,
+    is_signer: bool,
+}
+
+#[repr(C)]
+struct CAccount {
+    key: *const Pubkey,
+    lamports: *mut u64,
+    data_len: usize,
+    data: *mut u8,
+    owner: *const Pubkey,
+    rent_epoch: MaybeUninit<u64>,
+    is_signer: u8,
+    is_writable: u8,
+    is_executable: u8,
+}
+
+#[repr(C)]
+struct CSlice<T> {
+    start: *const T,
+    len: usize,
+}
+
+impl<T> CSlice<T> {
+    #[inline(always)]
+    fn of(items: &[T]) -> Self {
+        Self {
+            start: items.as_ptr(),
+            len: items.len(),
+        }
+    }
+}
+
+#[repr(C)]
+struct CInstruction {
+    program: *const Pubkey,
+    metas: CSlice<CMeta>,
+    data: CSlice<u8>,
+}
+
+/// Calls a program, signing for the address of `seeds`. A failure ends the transaction.
+#[inline(always)]
+pub fn invoke(program: Account, accounts: [(Account, Role); 6], data: &[u8], seeds: &[&[u8]; 4]) {
+    let metas = accounts.each_ref().map(|(account, role)| CMeta {
+        key: account.key(),
+        is_writable: *role == Role::Written,
+        is_signer: *role == Role::Signer,
+    });
+    let infos = accounts.each_ref().map(|(account, _)| {
+        let Header {
+            is_signer,
+            is_writable,
+            is_executable,
+            data_len,
+            ..
+        } = *account.header();
+        // SAFETY: both are fields of a header in the input.
+        let (lamports, owner) = unsafe {
+            (
+                &raw mut (*account.0).lamports,
+                &raw const (*account.0).owner,
+            )
+        };
+        let (key, data, rent_epoch) = (account.key(), account.data_start(), MaybeUninit::uninit());
+        CAccount {
+            key,
+            lamports,
+            data_len,
+            data,
+            owner,
+            rent_epoch,
+            is_signer,
+            is_writable,
+            is_executable,
+        }
+    });
+    let instruction = CInstruction {
+        program: program.key(),
+        metas: CSlice::of(&metas),
+        data: CSlice::of(data),
+    };
+    let seeds = seeds.map(CSlice::of);
+    let signer = CSlice::of(&seeds);
+    // SAFETY: every pointer outlives the call. The handles were moved in, so nothing still borrows
+    // the data that the callee writes.
+    unsafe {
+        let (instruction, signer) = ((&raw const instruction).cast(), (&raw const signer).cast());
+        if sol_invoke_signed_c(
+            instruction,
+            infos.as_ptr().cast(),
+            infos.len() as u64,
+            signer,
+            1,
+        ) != SUCCESS
+        {
+            abort();
+        }
+    }
+}

@@ -1,0 +1,152 @@
+use anchor_lang::prelude::*;
+use uamm_math::{Atoms, Error as MathError};
+
+use super::{require_amount, require_at_most, require_output, AssetChange, Chain, PricedAsset};
+use crate::events::Swapped;
+use crate::state::Pool;
+use crate::{Checked, UammError};
+
+/// What a trader asks for. Amounts are what they really pay and get, transfer fees included.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Order {
+    /// Sell an exact amount.
+    ExactIn {
+        /// What the trader pays.
+        amount_in: u64,
+        /// The least that they accept.
+        min_out: u64,
+    },
+    /// Buy an exact amount.
+    ExactOut {
+        /// What the trader gets.
+        amount_out: u64,
+        /// The most that they will pay.
+        max_in: u64,
+    },
+}
+
+/// A swap's return data.
+#[derive(AnchorSerialize, AnchorDeserialize, Clone, Copy, Debug, PartialEq, Eq)]
+pub struct SwapResult {
+    /// What left the trader's source account.
+    pub amount_in: u64,
+    /// What reached their destination account.
+    pub amount_out: u64,
+}
+
+/// What a swap does.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct SwapPlan {
+    /// The index of the asset sold.
+    pub sell: usize,
+    /// The index of the asset bought.
+    pub buy: usize,
+    /// The change to the asset sold.
+    pub input: AssetChange,
+    /// The change to the asset bought.
+    pub output: AssetChange,
+    /// The part of the input that is set aside for the manager.
+    pub manager_fee: u64,
+}
+
+impl SwapPlan {
+    /// What the trader pays and gets.
+    #[inline(always)]
+    pub fn result(&self) -> SwapResult {
+        SwapResult {
+            amount_in: self.input.transfer.sent,
+            amount_out: self.output.transfer.received,
+        }
+    }
+
+    #[inline(always)]
+    pub(crate) fn event(&self, pool: Pubkey, trader: Pubkey) -> Swapped {
+        Swapped {
+            pool,
+            trader,
+            sell: self.sell as u8,
+            buy: self.buy as u8,
+            input: self.input.transfer,
+            output: self.output.transfer,
+            manager_fee: self.manager_fee,
+        }
+    }
+}
+
+impl Pool {
+    /// Plans `swap_exact_in` or `swap_exact_out` between the assets at two indexes.
+    // Inlined throughout, so that the lean entry, which discards refusals, never builds one.
+    #[inline(always)]
+    pub fn plan_swap(
+        &self,
+        chain: &impl Chain,
+        sell: usize,
+        buy: usize,
+        order: Order,
+    ) -> Checked<SwapPlan> {
+        self.require_swaps()?;
+        let (sold, bought) = (self.asset(sell)?, self.asset(buy)?);
+        if sell == buy {
+            return Err(sold.refusal(UammError::SameAsset));
+        }
+        let terms = self.settings.terms()?;
+        let selling = PricedAsset::read(chain, sell, sold)?;
+        let buying = PricedAsset::read(chain, buy, bought)?;
+        let refusal = |error: MathError, amount| match error {
+            MathError::EmptyReserve => bought.refusal(error),
+            _ => UammError::from(error).of(
+                bought.symbol,
+                crate::Detail::Trade {
+                    amount,
+                    reserve: buying.holding.reserve,
+                },
+            ),
+        };
+
+        let (input, output) = match order {
+            Order::ExactIn { amount_in, min_out } => {
+                require_amount(amount_in)?;
+                let input = selling.vault.sending(sold, amount_in)?;
+                let amount = Atoms(input.received);
+                let out = uamm_math::swap_exact_in(terms, &selling.market, &buying.market, amount);
+                let output = buying
+                    .vault
+                    .sending(bought, out.map_err(|e| refusal(e, amount_in))?.0)?;
+                require_output(bought, output.received, min_out)?;
+                (input, output)
+            }
+            Order::ExactOut { amount_out, max_in } => {
+                require_amount(amount_out)?;
+                let output = buying.vault.delivering(bought, amount_out)?;
+                let amount = Atoms(output.sent);
+                let due = uamm_math::swap_exact_out(terms, &selling.market, &buying.market, amount);
+                let input = selling
+                    .vault
+                    .delivering(sold, due.map_err(|e| refusal(e, amount_out))?.0)?;
+                require_at_most(sold, input.sent, max_in)?;
+                (input, output)
+            }
+        };
+        let share = self.settings.manager_share_ppm;
+        let manager_fee = uamm_math::manager_fee(terms, share, Atoms(input.received))?.0;
+        Ok(SwapPlan {
+            sell,
+            buy,
+            input: AssetChange::inward(sold, &selling.vault, selling.reading, input, manager_fee)?,
+            output: AssetChange::outward(buying.holding, buying.reading, output),
+            manager_fee,
+        })
+    }
+
+    /// Carries out a swap on the pool's records.
+    #[inline(always)]
+    pub fn apply_swap(&mut self, plan: &SwapPlan) {
+        if let Some(sold) = self.assets.get_mut(plan.sell) {
+            plan.input.apply(sold);
+        }
+        if let Some(bought) = self.assets.get_mut(plan.buy) {
+            plan.output.apply(bought);
+        }
+    }
+}

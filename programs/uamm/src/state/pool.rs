@@ -1,0 +1,208 @@
+use anchor_lang::prelude::*;
+
+use super::settings::within;
+use crate::constants::{
+    LOCKED_SHARES, MAX_ASSETS, MAX_TIMELOCK, MIN_ASSETS, POOL_SEED, POOL_VERSION,
+};
+use crate::external::same_key;
+use crate::state::{Asset, PendingSettings, Settings, StoredSettings, Symbol};
+use crate::{Checked, Detail, UammError};
+
+/// A pool of 2 to 8 tokens. It is also the authority of its vaults and its share mint.
+#[account(zero_copy)]
+#[derive(Debug, PartialEq, Eq)]
+pub struct Pool {
+    /// The layout of this account.
+    pub version: u8,
+    /// The bump of the pool's address.
+    pub bump: u8,
+    /// The pool's number among its creator's.
+    pub index: u16,
+    /// How many of `assets` are in use.
+    pub asset_count: u8,
+    /// 1 where swaps are paused.
+    pub swaps_paused: u8,
+    /// 1 where deposits are paused.
+    pub deposits_paused: u8,
+    /// 1 where a proposal is pending.
+    pub has_proposal: u8,
+    /// Who made the pool.
+    pub creator: Pubkey,
+    /// Who may pause it, change its settings and collect its manager's fees.
+    pub manager: Pubkey,
+    /// Who may take over as manager, or all zeros.
+    pub pending_manager: Pubkey,
+    /// The mint of its shares.
+    pub share_mint: Pubkey,
+    /// An address lookup table that the manager suggests, or all zeros.
+    pub lookup_table: Pubkey,
+    /// The shares (`TS`), with the locked ones and any that were burnt outside the program.
+    /// It is zero until the pool opens.
+    pub supply: u64,
+    /// The supply at which each asset's target is its `basket`.
+    pub basket_shares: u64,
+    /// The notice for a change of settings, in seconds. It never changes.
+    pub timelock: u32,
+    /// Zero, kept for later versions.
+    pub padding: u32,
+    /// The settings in force.
+    pub settings: StoredSettings,
+    /// The pool's part of the pending proposal.
+    pub pending: PendingSettings,
+    /// Zeros, kept for later versions.
+    pub reserved: [u64; 17],
+    /// The tokens. Entries past `asset_count` are zeros.
+    pub assets: [Asset; 8],
+}
+
+impl Pool {
+    /// The size of the account, with its discriminator.
+    pub const LEN: usize = 8 + size_of::<Self>();
+
+    /// The assets in use.
+    #[inline(always)]
+    pub fn assets(&self) -> &[Asset] {
+        &self.assets[..usize::from(self.asset_count).min(MAX_ASSETS)]
+    }
+
+    /// The asset at `index`.
+    #[inline(always)]
+    pub fn asset(&self, index: usize) -> Checked<&Asset> {
+        let unknown = || UammError::UnknownAsset.with(Detail::Found(index as i64));
+        self.assets().get(index).ok_or_else(unknown)
+    }
+
+    /// The index of the asset that is kept in `vault`.
+    #[inline(always)]
+    pub fn index_of_vault(&self, vault: &Pubkey) -> Checked<usize> {
+        let index = self
+            .assets()
+            .iter()
+            .position(|asset| same_key(&asset.vault, vault));
+        index.ok_or_else(|| UammError::WrongVault.with(Detail::Key(*vault)))
+    }
+
+    /// Whether the first deposit has been made.
+    #[inline(always)]
+    pub fn is_open(&self) -> bool {
+        self.supply != 0
+    }
+
+    /// Refuses a layout that this code does not know.
+    #[inline(always)]
+    pub fn require_known_version(&self) -> Checked<()> {
+        match self.version {
+            POOL_VERSION => Ok(()),
+            other => Err(UammError::UnsupportedVersion.with(Detail::Found(other.into()))),
+        }
+    }
+
+    #[inline(always)]
+    pub(crate) fn require_open(&self) -> Checked<()> {
+        self.require_known_version()?;
+        refuse_if(!self.is_open(), UammError::NotOpen)
+    }
+
+    pub(crate) fn require_unopened(&self) -> Checked<()> {
+        self.require_known_version()?;
+        refuse_if(self.is_open(), UammError::AlreadyOpen)
+    }
+
+    #[inline(always)]
+    pub(crate) fn require_swaps(&self) -> Checked<()> {
+        self.require_open()?;
+        refuse_if(self.swaps_paused != 0, UammError::SwapsPaused)
+    }
+
+    pub(crate) fn require_deposits(&self) -> Checked<()> {
+        self.require_open()?;
+        refuse_if(self.deposits_paused != 0, UammError::DepositsPaused)
+    }
+
+    /// Refuses a list whose length is not the number of assets.
+    pub(crate) fn require_one_each(&self, length: usize) -> Checked<()> {
+        let count = self.assets().len();
+        if length != count {
+            return Err(UammError::WrongAssetCount.limit(
+                Symbol::NONE,
+                length as u64,
+                count as u64,
+            ));
+        }
+        Ok(())
+    }
+
+    /// Appends an asset, unless the pool is full or has its mint or its symbol.
+    pub(crate) fn push_asset(&mut self, new: &Asset) -> Checked<()> {
+        if new.mint == self.share_mint || self.assets().iter().any(|asset| asset.mint == new.mint) {
+            return Err(UammError::DuplicateMint.of(new.symbol, Detail::Key(new.mint)));
+        }
+        if self
+            .assets()
+            .iter()
+            .any(|asset| asset.symbol.is_like(&new.symbol))
+        {
+            return Err(new.refusal(UammError::DuplicateSymbol));
+        }
+        let slot = self.assets.get_mut(usize::from(self.asset_count));
+        *slot.ok_or(UammError::TooManyAssets)? = *new;
+        self.asset_count += 1;
+        Ok(())
+    }
+
+    /// Everything that holds of a pool account between instructions. The instructions that set
+    /// things up or change settings check it; trades keep it by construction.
+    pub fn invariant(&self) -> Checked<()> {
+        self.require_known_version()?;
+        Settings::from(self.settings).validate()?;
+        within(
+            &Symbol::NONE,
+            "timelock",
+            self.timelock.into(),
+            0..=MAX_TIMELOCK.into(),
+        )?;
+        let count = usize::from(self.asset_count);
+        let mut holds = count <= MAX_ASSETS;
+        holds &= !self.is_open() || (count >= MIN_ASSETS && self.supply >= LOCKED_SHARES);
+        for asset in self.assets() {
+            asset.price_settings.validate(&asset.symbol)?;
+            holds &= asset.reserve.checked_add(asset.manager_fees).is_some();
+            if self.is_open() {
+                let target = asset.target_of(asset.basket, self.basket_shares, self.supply)?;
+                holds &= target > 0 && asset.target == target;
+            }
+        }
+        refuse_if(!holds, UammError::InvariantBroken)
+    }
+
+    #[inline(always)]
+    pub(crate) fn signer(&self) -> PoolSigner {
+        PoolSigner {
+            creator: self.creator,
+            index: self.index.to_le_bytes(),
+            bump: [self.bump],
+        }
+    }
+}
+
+#[inline(always)]
+fn refuse_if(refused: bool, error: UammError) -> Checked<()> {
+    if refused {
+        return Err(error.into());
+    }
+    Ok(())
+}
+
+/// What a pool needs to sign a call, copied so that its account is not borrowed meanwhile.
+pub struct PoolSigner {
+    creator: Pubkey,
+    index: [u8; 2],
+    bump: [u8; 1],
+}
+
+impl PoolSigner {
+    #[inline(always)]
+    pub fn seeds(&self) -> [&[u8]; 4] {
+        [POOL_SEED, self.creator.as_array(), &self.index, &self.bump]
+    }
+}

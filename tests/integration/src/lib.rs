@@ -1,0 +1,1 @@
+//! Tests of the SDK, the command and the simulator against the compiled program.
