@@ -1,0 +1,169 @@
+//! Reads each row's time and price, in the file's order.
+
+use std::io::{Cursor, Read};
+
+use super::column::{Column, Convention};
+use super::layout::Layout;
+use super::notice::excerpt;
+use super::records::Records;
+use super::{number, time, DateOrder, DecimalMark, Problem, ReadOptions, Warning, MAX_ROWS};
+
+/// The first row of prices must start within this many bytes.
+const START_BYTES: u64 = 64 << 10;
+/// Excel keeps this many digits of a long number that it shows with an exponent.
+const ROUNDED_DIGITS: usize = 6;
+
+/// A file's times and prices.
+pub struct Rows {
+    pub times: Vec<i64>,
+    pub prices: Vec<f64>,
+    pub warnings: Vec<Warning>,
+    /// The first time that has an exponent, and so may have been rounded.
+    pub exponent_time: Option<String>,
+}
+
+pub fn read(mut text: impl Read, options: ReadOptions) -> Result<Rows, Problem> {
+    let mut start = Vec::new();
+    text.by_ref().take(START_BYTES).read_to_end(&mut start)?;
+    let whole_lines = start.iter().rposition(|&byte| byte == b'\n');
+    let layout = Layout::find(&start[..whole_lines.map_or(0, |end| end + 1)])?;
+    let mut records = Records::new(Cursor::new(start).chain(text), layout.separator);
+    let mut table = Table::new(layout, options);
+    while records.advance()? {
+        table.add(&records)?;
+    }
+    table.finish()
+}
+
+/// How many rows were skipped for one reason, and the line of the first.
+#[derive(Default)]
+struct Skipped(Option<(u64, u64)>);
+
+impl Skipped {
+    fn add(&mut self, line: u64) {
+        self.0.get_or_insert((0, line)).0 += 1;
+    }
+}
+
+struct Table {
+    layout: Layout,
+    times: Column<i64>,
+    prices: Column<f64>,
+    empty_times: Skipped,
+    empty_prices: Skipped,
+    /// The first time that has an exponent, and the most digits that any such time has.
+    exponents: Option<(String, usize)>,
+}
+
+impl Table {
+    fn new(layout: Layout, options: ReadOptions) -> Self {
+        let order = options.date_order.map(|order| match order {
+            DateOrder::DayFirst => Convention::First,
+            DateOrder::MonthFirst => Convention::Second,
+        });
+        let mark = options.decimal_mark.map(|mark| match mark {
+            DecimalMark::Point => Convention::First,
+            DecimalMark::Comma => Convention::Second,
+        });
+        Self {
+            layout,
+            times: Column::new(&time::DATE_ORDERS, order),
+            prices: Column::new(&number::DECIMAL_MARKS, mark),
+            empty_times: Skipped::default(),
+            empty_prices: Skipped::default(),
+            exponents: None,
+        }
+    }
+
+    fn add(&mut self, record: &Records<impl Read>) -> Result<(), Problem> {
+        let line = record.line();
+        if line < self.layout.first_line {
+            return Ok(());
+        }
+        let time_cell = self.layout.time_cell(record);
+        let price_cell = record.cell(self.layout.price);
+        let Some(time) = time::parse(&time_cell) else {
+            // Totals, notes and the headers of joined files have no time.
+            if !time_cell.contains(char::is_numeric) || price_cell.is_empty() {
+                self.empty_times.add(line);
+                return Ok(());
+            }
+            let cause = format!(
+                "\"{}\" is not a time; write it as 2025-01-31 18:30:00, or as a Unix time",
+                excerpt(&time_cell)
+            );
+            return Err(Problem::at(line, cause));
+        };
+        if number::is_missing(&price_cell) {
+            self.empty_prices.add(line);
+            return self.times.note(time, &time_cell, line);
+        }
+        self.check_width(record, line)?;
+        let refuse = |fault: &str| {
+            let cell = excerpt(&price_cell);
+            Problem::at(
+                line,
+                format!("the price \"{cell}\" {fault}; correct it, or delete the row"),
+            )
+        };
+        let price = number::parse(&price_cell).ok_or_else(|| refuse("is not a number"))?;
+        if price.value() <= 0.0 {
+            return Err(refuse("is zero or negative"));
+        }
+        if self.times.len() == MAX_ROWS {
+            return Err(Problem::TooLarge);
+        }
+        if let Some(digits) = number::exponent_digits(&time_cell) {
+            let (_, most) = self
+                .exponents
+                .get_or_insert_with(|| (excerpt(&time_cell), 0));
+            *most = digits.max(*most);
+        }
+        self.times.push(time, &time_cell, line)?;
+        self.prices.push(price, &price_cell, line)
+    }
+
+    /// A row of another width may have another number, or part of one, in the price's place.
+    fn check_width(&self, record: &Records<impl Read>, line: u64) -> Result<(), Problem> {
+        let Layout { width, price, .. } = self.layout;
+        let is_figure = |column: usize| number::parse(&record.cell(column)).is_some();
+        if (width..record.cells()).any(is_figure) {
+            let cause = format!(
+                "this row has {} cells where the file has {width} columns; put quotation marks \
+                 around numbers that contain the separator, or name every column",
+                record.width()
+            );
+            return Err(Problem::at(line, cause));
+        }
+        if record.cells() == price + 1 && record.cells() < width {
+            let cause = "this row ends at its price, which may be cut short; delete the row, or download the file again";
+            return Err(Problem::at(line, cause));
+        }
+        Ok(())
+    }
+
+    fn finish(mut self) -> Result<Rows, Problem> {
+        if let Some((cell, ..=ROUNDED_DIGITS)) = self.exponents {
+            return Err(Problem::RoundedTimes(cell));
+        }
+        // Where commas separate the cells, 1.234 has a decimal point.
+        let has_point = |cell: &str| cell.contains('.');
+        if self.layout.separator == b',' && self.prices.ambiguous_cell().is_some_and(has_point) {
+            self.prices.settle(Convention::First, None);
+        }
+        let prices = self
+            .empty_prices
+            .0
+            .map(|(rows, line)| Warning::EmptyPrices { rows, line });
+        let times = self
+            .empty_times
+            .0
+            .map(|(rows, line)| Warning::EmptyTimes { rows, line });
+        Ok(Rows {
+            times: self.times.finish()?,
+            prices: self.prices.finish()?,
+            warnings: prices.into_iter().chain(times).collect(),
+            exponent_time: self.exponents.map(|(cell, _)| cell),
+        })
+    }
+}

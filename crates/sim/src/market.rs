@@ -1,0 +1,133 @@
+//! One or more histories, aligned by time.
+
+use std::ops::Range;
+
+use uamm_math::MAX_ASSETS;
+
+use crate::history::usual_step;
+use crate::text::{several, time};
+use crate::{Error, History};
+
+/// The market prices of a pool's tokens, at the times that all their histories have.
+#[derive(Clone, Debug)]
+pub struct Market {
+    pub(crate) names: Vec<String>,
+    pub(crate) times: Vec<i64>,
+    /// For each token, its price in dollars at each time.
+    pub(crate) prices: Vec<Vec<f64>>,
+    /// The usual seconds between rows.
+    pub(crate) step: i64,
+    warnings: Vec<String>,
+}
+
+impl Market {
+    /// Takes one history for each of 1 to 7 tokens. The dollar is the pool's last asset.
+    pub fn new(mut histories: Vec<History>) -> Result<Self, Error> {
+        Self::check_token_count(histories.len())?;
+        let times = shared_times(&histories)?;
+        let mut warnings = Vec::new();
+        for history in &mut histories {
+            let name = history.name.clone();
+            warnings.extend(
+                history
+                    .warnings()
+                    .iter()
+                    .map(|found| format!("{name}: {found}")),
+            );
+            let dropped = (history.times.len() - times.len()) as u64;
+            if dropped > 0 {
+                let mut own = history.times.iter();
+                let mut shared = times.iter().peekable();
+                history.prices.retain(|_| {
+                    let time = own.next();
+                    shared.next_if(|&next| Some(next) == time).is_some()
+                });
+                let rows = several(dropped, "row");
+                warnings.push(format!(
+                    "{name}: left out {rows} at times that another file lacks"
+                ));
+            }
+            history.times = Vec::new();
+            let (low, high) = extremes(&history.prices);
+            if low < 1e-12 || high > 1e12 || high > low * 1e9 {
+                return Err(Error::PriceRange { name, low, high });
+            }
+        }
+        let (names, prices) = histories
+            .into_iter()
+            .map(|one| (one.name, one.prices))
+            .unzip();
+        Ok(Self {
+            names,
+            step: usual_step(&times),
+            times,
+            prices,
+            warnings,
+        })
+    }
+
+    /// Refuses a number of histories that [`Market::new`] would, before they are read.
+    pub fn check_token_count(tokens: usize) -> Result<(), Error> {
+        match tokens {
+            1..MAX_ASSETS => Ok(()),
+            _ => Err(Error::TokenCount(tokens)),
+        }
+    }
+
+    /// Each row's time, in Unix seconds.
+    pub fn times(&self) -> &[i64] {
+        &self.times
+    }
+
+    /// Each history's warnings, with its name, and the rows that alignment left out.
+    pub fn warnings(&self) -> &[String] {
+        &self.warnings
+    }
+
+    /// Two or more of the rows.
+    pub(crate) fn part(&self, rows: Range<usize>) -> Self {
+        let prices = self.prices.iter().map(|token| token[rows.clone()].to_vec());
+        Self {
+            names: self.names.clone(),
+            times: self.times[rows.clone()].to_vec(),
+            prices: prices.collect(),
+            step: self.step,
+            warnings: Vec::new(),
+        }
+    }
+
+    /// The times of the first and the last row.
+    pub(crate) fn span(&self) -> (i64, i64) {
+        (self.times[0], self.times[self.times.len() - 1])
+    }
+}
+
+/// The lowest and the highest.
+pub(crate) fn extremes<'a>(numbers: impl IntoIterator<Item = &'a f64>) -> (f64, f64) {
+    let widen = |(low, high): (f64, f64), &number: &f64| (low.min(number), high.max(number));
+    numbers
+        .into_iter()
+        .fold((f64::INFINITY, f64::NEG_INFINITY), widen)
+}
+
+fn shared_times(histories: &[History]) -> Result<Vec<i64>, Error> {
+    let mut times = histories[0].times.clone();
+    for history in &histories[1..] {
+        let mut others = history.times.iter().peekable();
+        times.retain(|time| {
+            while others.next_if(|&other| other < time).is_some() {}
+            others.peek() == Some(&time)
+        });
+    }
+    if times.len() >= 2 {
+        return Ok(times);
+    }
+    let spans = histories.iter().map(|History { name, times, .. }| {
+        format!(
+            "{name} runs from {} to {}",
+            time(times[0]),
+            time(times[times.len() - 1])
+        )
+    });
+    Err(Error::NoOverlap(spans.collect::<Vec<_>>().join("; ")))
+}
