@@ -18,10 +18,9 @@ pub mod events;
 #[warn(missing_docs)]
 pub mod external;
 mod instructions;
-#[cfg(all(
-    feature = "lean-entry",
-    any(target_os = "solana", clippy),
-    not(feature = "cpi")
+#[cfg(any(
+    all(target_os = "solana", feature = "lean-entry", not(feature = "cpi")),
+    clippy
 ))]
 mod lean;
 #[warn(missing_docs)]
