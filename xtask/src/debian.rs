@@ -1,5 +1,6 @@
 //! Finds and installs Debian's packages.
 
+use std::fs;
 use std::path::PathBuf;
 use std::process::Command;
 
@@ -7,9 +8,9 @@ use anyhow::{bail, Context, Result};
 
 use crate::process;
 
-/// Whether this machine installs software as Debian does.
+/// Whether this is Debian itself. Systems derived from it lack its `rustc-web` packages.
 pub fn is_present() -> bool {
-    process::answer("apt-get", &["--version"]).is_some()
+    fs::read_to_string("/etc/os-release").is_ok_and(|it| it.lines().any(|line| line == "ID=debian"))
 }
 
 fn is_installed(package: &str) -> bool {
@@ -31,7 +32,7 @@ pub fn install(packages: &[&str], purpose: &str) -> Result<()> {
         return Ok(());
     }
     let list = missing.join(" ");
-    if !is_present() {
+    if process::answer("apt-get", &["--version"]).is_none() {
         bail!("{purpose}, install what Debian calls: {list}");
     }
     if process::answer("id", &["-u"]).as_deref() != Some("0") {

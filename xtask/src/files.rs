@@ -6,12 +6,12 @@ use std::path::Path;
 
 use anyhow::{Context, Result};
 
-/// Replaces a file in one step, unless it already holds `contents`. Callers hold a [`lock`].
+/// Replaces a file in one step, unless it already holds `contents`.
 pub fn update(path: &Path, contents: &[u8]) -> Result<()> {
     if fs::read(path).is_ok_and(|it| it == contents) {
         return Ok(());
     }
-    let draft = path.with_added_extension("part");
+    let draft = path.with_added_extension(format!("{}.part", std::process::id()));
     (path.parent().map_or(Ok(()), fs::create_dir_all))
         .and_then(|()| fs::write(&draft, contents))
         .and_then(|()| fs::rename(&draft, path))

@@ -1,19 +1,23 @@
 //! Builds, tests and runs the project.
 
+mod checks;
 mod debian;
 mod files;
+mod host;
 mod idl;
 mod process;
 mod programs;
 mod project;
 mod sbf;
 
+use std::env;
+use std::ffi::OsString;
 use std::process::ExitCode;
 
 use anyhow::Result;
-use clap::Parser;
+use clap::{Args, Parser};
 
-use project::Project;
+use project::{Project, MAIN_PROGRAM};
 
 /// Builds, tests and runs the project.
 #[derive(Parser)]
@@ -27,28 +31,96 @@ enum Task {
         #[arg(long)]
         no_idl: bool,
     },
+    /// Open a pool on a local validator, then deposit, swap and withdraw
+    Demo(Passed),
+    /// Run a local validator with a demo pool and moving prices
+    Localnet(Passed),
+    /// Run that validator and the app
+    Dev(Passed),
+    /// Measure each instruction's compute units
+    Bench(Passed),
+    /// Send random instructions to the compiled program, and check its invariants
+    Soak(Passed),
+    /// Run every check and test
+    Test,
 }
 
-fn run(task: Task) -> Result<()> {
-    let project = Project::find()?;
+#[derive(Args)]
+#[command(disable_help_flag = true)]
+struct Passed {
+    /// Passed on as they are
+    #[arg(trailing_var_arg = true, allow_hyphen_values = true)]
+    arguments: Vec<OsString>,
+}
+
+fn run(task: Task, project: &Project) -> Result<()> {
+    let start = |binary, packages: &[&str], passed: Passed| {
+        programs::build(project, packages)?;
+        host::start(project, binary, &passed.arguments)
+    };
     match task {
         Task::Build { packages, no_idl } => {
             let packages: Vec<&str> = packages.iter().map(String::as_str).collect();
-            programs::build(&project, &packages)?;
-            if !no_idl && (packages.is_empty() || packages.contains(&idl::PACKAGE)) {
-                idl::build(&project)?;
+            programs::build(project, &packages)?;
+            if !no_idl && (packages.is_empty() || packages.contains(&MAIN_PROGRAM)) {
+                idl::update(project)?;
             }
             Ok(())
+        }
+        Task::Demo(passed) => start("uamm-demo", &[MAIN_PROGRAM], passed),
+        Task::Localnet(passed) => start("uamm-localnet", &[MAIN_PROGRAM], passed),
+        Task::Bench(passed) => start("uamm-bench", &[], passed),
+        Task::Soak(passed) => start("uamm-soak", &[MAIN_PROGRAM], passed),
+        Task::Dev(passed) => {
+            host::require_node()?;
+            programs::build(project, &[MAIN_PROGRAM])?;
+            host::build(project, "uamm-localnet")?;
+            host::install_node_modules(project)?;
+            process::hand_over(
+                project
+                    .command("npm", &["run", "dev", "--"])
+                    .args(passed.arguments),
+            )
+        }
+        Task::Test => checks::run_all(project),
+    }
+}
+
+/// `cargo run` describes this package in the environment. Some build scripts watch those variables,
+/// and would run again at each change between `cargo xtask` and plain `cargo`.
+fn forget_own_package() {
+    for (name, _) in env::vars_os() {
+        let text = name.to_string_lossy();
+        if text.starts_with("CARGO_PKG_") || text.starts_with("CARGO_MANIFEST_") {
+            env::remove_var(&name);
         }
     }
 }
 
 fn main() -> ExitCode {
-    match run(Task::parse()) {
+    let task = Task::parse();
+    forget_own_package();
+    match Project::find().and_then(|project| run(task, &project)) {
         Ok(()) => ExitCode::SUCCESS,
         Err(error) => {
             eprintln!("error: {error:#}");
             ExitCode::FAILURE
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn flags_after_a_task_are_passed_on_untouched() {
+        for flags in [&["--json", "--seed", "7"][..], &["--help"]] {
+            let line = [&["xtask", "bench"], flags].concat();
+            let Ok(Task::Bench(passed)) = Task::try_parse_from(line) else {
+                panic!("{flags:?} were not passed on");
+            };
+            assert_eq!(passed.arguments, flags);
         }
     }
 }

@@ -8,8 +8,10 @@ use serde_json::Value;
 
 use crate::process;
 
+/// The package that the project is for.
+pub const MAIN_PROGRAM: &str = "uamm";
+
 /// A package that compiles to a Solana program.
-#[derive(Clone)]
 pub struct Program {
     pub package: String,
     /// The name of its library, and so of its file.
@@ -22,6 +24,8 @@ pub struct Project {
     pub root: PathBuf,
     pub target: PathBuf,
     pub programs: Vec<Program>,
+    /// The commands that a plain `cargo doc` covers.
+    pub documented_binaries: Vec<String>,
 }
 
 impl Project {
@@ -40,7 +44,8 @@ impl Project {
         Ok(Self {
             root: path("workspace_root")?,
             target: path("target_directory")?,
-            programs: packages.filter_map(program).collect(),
+            programs: packages.clone().filter_map(program).collect(),
+            documented_binaries: packages.flat_map(documented_binaries).collect(),
         })
     }
 
@@ -66,4 +71,16 @@ fn program(package: &Value) -> Option<Program> {
             .parent()?
             .to_owned(),
     })
+}
+
+fn documented_binaries(package: &Value) -> Vec<String> {
+    let targets = package["targets"].as_array().into_iter().flatten();
+    let (binaries, others): (Vec<_>, Vec<_>) = targets.partition(|it| it["kind"][0] == "bin");
+    let names = binaries
+        .iter()
+        .filter(|it| it["doc"] == true)
+        .filter_map(|it| it["name"].as_str());
+    // A library takes the page of a command with the same name.
+    let has_own_page = |name: &&str| others.iter().all(|it| it["name"] != name.replace('-', "_"));
+    names.filter(has_own_page).map(String::from).collect()
 }

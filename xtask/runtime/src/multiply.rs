@@ -20,6 +20,16 @@ pub fn sbf_mul_i128(a: u128, b: u128) -> u128 {
     joined(high, a_low.wrapping_mul(b_low))
 }
 
+/// The upper 128 bits of `a * b`.
+#[no_mangle]
+pub fn sbf_mulhi_i128(a: u128, b: u128) -> u128 {
+    let ((a_high, a_low), (b_high, b_low)) = (halves(a), halves(b));
+    let product = |a: u64, b: u64| joined(high_product(a, b), a.wrapping_mul(b));
+    let first = product(a_high, b_low) + u128::from(high_product(a_low, b_low));
+    let second = product(a_low, b_high) + u128::from(first as u64);
+    product(a_high, b_high) + (first >> 64) + (second >> 64)
+}
+
 /// Whether `a * b` overflows. On Solana a division costs no more than a sum.
 #[no_mangle]
 pub fn sbf_umulo_i64(a: u64, b: u64) -> bool {

@@ -165,6 +165,7 @@ impl Lowering {
             _ if is_shift && right.parse::<u32>().is_ok() => return None,
             ..=64 if matches!(operation, "sdiv" | "srem") => "i64",
             65..=128 => WIDE,
+            256 if operation == "mul" => return Some(self.product_of_halves(left, right)),
             _ => return None,
         };
         let name = format!("sbf_{operation}_{wide}");
@@ -177,6 +178,28 @@ impl Lowering {
             [left, right].map(|it| self.temporary(&format!("{extend} {ty} {it} to {wide}")));
         let call = self.call(wide, &name, wide, &[&left, &right]);
         Some(format!("trunc {wide} {} to {ty}", self.temporary(&call)))
+    }
+
+    /// A 256-bit product, which is how Rust asks for all of a 128-bit one.
+    fn product_of_halves(&mut self, left: &str, right: &str) -> String {
+        let [(a_high, a_low), (b_high, b_low)] = [left, right].map(|value| {
+            let shifted = self.temporary(&format!("lshr i256 {value}, 128"));
+            let mut half = |it: &str| self.temporary(&format!("trunc i256 {it} to i128"));
+            (half(&shifted), half(value))
+        });
+        let mut part = |name, a: &str, b: &str| {
+            let call = self.call(WIDE, name, WIDE, &[a, b]);
+            let value = self.temporary(&call);
+            self.temporary(&format!("zext i128 {value} to i256"))
+        };
+        let low = part("sbf_mul_i128", &a_low, &b_low);
+        let carry = part("sbf_mulhi_i128", &a_low, &b_low);
+        let first = part("sbf_mul_i128", &a_high, &b_low);
+        let second = part("sbf_mul_i128", &a_low, &b_high);
+        let cross = self.temporary(&format!("add i256 {first}, {second}"));
+        let high = self.temporary(&format!("add i256 {cross}, {carry}"));
+        let high = self.temporary(&format!("shl i256 {high}, 128"));
+        format!("or i256 {high}, {low}")
     }
 
     fn intrinsic(&mut self, result: &str, call: &Signature) -> Option<()> {
