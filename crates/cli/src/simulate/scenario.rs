@@ -1,0 +1,178 @@
+//! The flags that `simulate` and `tune` share: the prices, the pool file and the traders.
+
+use std::path::{Path, PathBuf};
+
+use anyhow::{ensure, Result};
+use clap::{Args, ValueEnum};
+use uamm_sim::{History, Market, ReadOptions, Settings};
+
+use crate::amount::Amount;
+use crate::output::warn;
+use crate::pool_file::PoolFile;
+
+#[derive(Args, Debug)]
+pub struct Scenario {
+    /// Prices in dollars as CSV, from Binance, CryptoDataDownload, CoinGecko or Yahoo: one file
+    /// for each token, up to 7, each at most 2 GiB
+    #[arg(value_name = "FILE", required = true)]
+    files: Vec<PathBuf>,
+
+    /// Take the pool's settings from a pool file; flags override it
+    #[arg(long, value_name = "FILE.toml", help_heading = "Pool")]
+    pool_file: Option<PathBuf>,
+
+    /// Count an input for less above its target [default: false]
+    #[arg(long, value_name = "BOOL", help_heading = "Pool")]
+    #[arg(num_args = 0..=1, require_equals = true, default_missing_value = "true")]
+    input_slippage: Option<bool>,
+
+    /// The oracle shows the latest row that is at least this old
+    #[arg(long, value_name = "SECONDS", help_heading = "Market")]
+    #[arg(default_value_t = Settings::default().oracle_lag)]
+    oracle_lag: u32,
+
+    /// The median size of a synthetic trade
+    #[arg(long, value_name = "DOLLARS", help_heading = "Market", value_parser = trade_size)]
+    #[arg(default_value_t = Settings::default().flow.trade_size)]
+    trade_size: f64,
+
+    /// The mean of the most that a synthetic trader will pay over the market [default: 30]
+    #[arg(long = "tolerance-bps", value_name = "BPS", help_heading = "Market")]
+    #[arg(value_parser = ppm_from_bps::<{ uamm_math::PPM }>)]
+    tolerance_ppm: Option<u32>,
+
+    /// The seed of the synthetic trades
+    #[arg(long, value_name = "N", help_heading = "Market")]
+    #[arg(default_value_t = Settings::default().flow.seed)]
+    seed: u64,
+
+    /// How to read 01/02/2025, where no row of a file settles it
+    #[arg(long, value_name = "ORDER", help_heading = "Price files")]
+    date_order: Option<DateOrder>,
+
+    /// How to read 1.234, where no row of a file settles it
+    #[arg(long, value_name = "MARK", help_heading = "Price files")]
+    decimal_mark: Option<DecimalMark>,
+}
+
+#[derive(Clone, Copy, Debug, ValueEnum)]
+enum DateOrder {
+    DayFirst,
+    MonthFirst,
+}
+
+#[derive(Clone, Copy, Debug, ValueEnum)]
+enum DecimalMark {
+    Point,
+    Comma,
+}
+
+/// Reads basis points as parts per million, up to `MAX_PPM`.
+pub fn ppm_from_bps<const MAX_PPM: u32>(text: &str) -> Result<u32> {
+    let ppm = text.parse::<Amount>()?.scaled(2, "basis points")?;
+    ensure!(
+        ppm <= MAX_PPM,
+        "the most is {}",
+        uamm_sim::text::bps(MAX_PPM)
+    );
+    Ok(ppm)
+}
+
+fn trade_size(text: &str) -> Result<f64> {
+    let cents: u32 = text.parse::<Amount>()?.scaled(2, "dollars")?;
+    Ok(f64::from(cents) / 100.0)
+}
+
+impl Scenario {
+    /// The defaults, under the pool file, under the flags.
+    pub fn settings(&self, traders: u32) -> Result<Settings> {
+        Market::check_token_count(self.files.len())?;
+        let mut settings = Settings::default();
+        if let Some(path) = &self.pool_file {
+            self.take_pool_file(path, &mut settings)?;
+        }
+        settings.input_slippage = self.input_slippage.unwrap_or(settings.input_slippage);
+        settings.oracle_lag = self.oracle_lag;
+        let flow = &mut settings.flow;
+        (flow.traders, flow.trade_size, flow.seed) = (traders, self.trade_size, self.seed);
+        flow.tolerance_ppm = self.tolerance_ppm.unwrap_or(flow.tolerance_ppm);
+        Ok(settings)
+    }
+
+    /// Reads the price files, and warns of what they lack.
+    pub fn market(&self, settings: &Settings) -> Result<Market> {
+        let mut options = ReadOptions::default();
+        options.date_order = self.date_order.map(|order| match order {
+            DateOrder::DayFirst => uamm_sim::DateOrder::DayFirst,
+            DateOrder::MonthFirst => uamm_sim::DateOrder::MonthFirst,
+        });
+        options.decimal_mark = self.decimal_mark.map(|mark| match mark {
+            DecimalMark::Point => uamm_sim::DecimalMark::Point,
+            DecimalMark::Comma => uamm_sim::DecimalMark::Comma,
+        });
+        let histories = self.files.iter().map(|path| History::open(path, options));
+        let market = Market::new(histories.collect::<Result<_, _>>()?)?;
+        for warning in market
+            .warnings()
+            .iter()
+            .chain(&settings.lag_warning(&market))
+        {
+            warn(warning);
+        }
+        Ok(market)
+    }
+
+    fn take_pool_file(&self, path: &Path, settings: &mut Settings) -> Result<()> {
+        let pool = PoolFile::read(path)?;
+        let mut tokens: Vec<_> = pool.assets.iter().map(|asset| &asset.new).collect();
+        let dollar = tokens
+            .iter()
+            .rposition(|token| token.symbol.to_uppercase().contains("USD"));
+        let dollar = tokens.remove(dollar.unwrap_or(tokens.len() - 1));
+        let symbols: Vec<&str> = tokens.iter().map(|token| token.symbol.as_str()).collect();
+        ensure!(
+            symbols.len() == self.files.len(),
+            "{}: {} stands for the dollar, so give one price file for each of: {}",
+            path.display(),
+            dollar.symbol,
+            symbols.join(", ")
+        );
+        settings.fee_ppm = pool.settings.fee_ppm;
+        settings.manager_share_ppm = pool.settings.manager_share_ppm;
+        settings.depth = pool.settings.depth;
+        settings.input_slippage = pool.settings.input_slippage;
+        settings.drift_ppm.clear();
+        for index in assign(&self.files, &symbols) {
+            let (symbol, prices) = (symbols[index], tokens[index].price_settings);
+            settings.drift_ppm.push(prices.drift_ppm);
+            if self.oracle_lag > prices.max_age {
+                warn(format!(
+                    "the real pool would refuse every {symbol} price, for the oracle lag is over \
+                     its max_age of {} s; the replay accepts them",
+                    prices.max_age
+                ));
+            }
+        }
+        Ok(())
+    }
+}
+
+/// The index of each file's token: the longest symbol in the file's name, or else the first left.
+fn assign(files: &[PathBuf], symbols: &[&str]) -> Vec<usize> {
+    let mut left: Vec<usize> = (0..symbols.len()).collect();
+    let by_name = files.iter().map(|file| {
+        let name = file.file_name()?.to_string_lossy().to_uppercase();
+        let named = left
+            .iter()
+            .filter(|&&token| name.contains(&symbols[token].to_uppercase()));
+        let token = *named.max_by_key(|&&token| symbols[token].len())?;
+        left.retain(|&other| other != token);
+        Some(token)
+    });
+    let by_name: Vec<Option<usize>> = by_name.collect();
+    let mut left = left.into_iter();
+    by_name
+        .into_iter()
+        .filter_map(|token| token.or_else(|| left.next()))
+        .collect()
+}

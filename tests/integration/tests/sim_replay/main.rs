@@ -1,0 +1,4 @@
+//! The simulator against the compiled program, and on real price files.
+
+mod program;
+mod real_files;
