@@ -7,18 +7,16 @@
 mod runtime;
 
 use anchor_lang::prelude::*;
+use bytemuck::{bytes_of, Pod, Zeroable};
 use runtime::{Account, Input, Role};
 
 use crate::events::Swapped;
 use crate::external::{require_balance, same_key, user_balance, Reading, Vault};
 use crate::instruction::{SwapExactIn, SwapExactOut};
-use crate::plan::{Chain, Order, SwapPlan};
+use crate::plan::{Chain, Order, SwapPlan, SwapResult};
 use crate::state::{Asset, Pool};
 use crate::token_calls::{has_batch, tag};
 use crate::Checked;
-
-/// A discriminator and a `Swapped`.
-const EVENT_LEN: usize = 114;
 
 /// One side of the swap.
 #[derive(Clone, Copy)]
@@ -148,14 +146,10 @@ fn try_swap(input: Input) -> Option<()> {
     if plan.input.holding.lost != 0 || plan.output.holding.lost != 0 {
         return None;
     }
-    let event = encode::<EVENT_LEN>(
-        Swapped::DISCRIMINATOR,
-        &plan.event(*pool_key, *trader.key()),
-    )?;
-    let result = encode::<16>(&[], &plan.result())?;
 
     pool.apply_swap(&plan);
     let signer = pool.signer();
+    let event = EventBytes::new(plan.event(*pool_key, *trader.key()));
     let accounts = [
         (source, Role::Written),
         (sell_vault, Role::Written),
@@ -170,18 +164,53 @@ fn try_swap(input: Input) -> Option<()> {
         &both_transfers(&plan),
         &signer.seeds(),
     );
-    anchor_lang::solana_program::log::sol_log_data(&[&event]);
-    anchor_lang::solana_program::program::set_return_data(&result);
+    anchor_lang::solana_program::log::sol_log_data(&[bytes_of(&event)]);
+    let SwapResult {
+        amount_in,
+        amount_out,
+    } = plan.result();
+    anchor_lang::solana_program::program::set_return_data(bytes_of(&[amount_in, amount_out]));
     Some(())
 }
 
-#[inline(always)]
-fn encode<const LEN: usize>(prefix: &[u8], value: &impl AnchorSerialize) -> Option<[u8; LEN]> {
-    let mut bytes = [0; LEN];
-    let (head, mut rest) = bytes.split_at_mut_checked(prefix.len())?;
-    head.copy_from_slice(prefix);
-    value.serialize(&mut rest).ok()?;
-    Some(bytes)
+/// A `Swapped` as Anchor logs it, without the cost of a writer. A test holds the two equal.
+#[derive(Clone, Copy, Pod, Zeroable)]
+#[repr(C, packed)]
+struct EventBytes {
+    discriminator: u64,
+    pool: Pubkey,
+    trader: Pubkey,
+    assets: [u8; 2],
+    amounts: [u64; 5],
+}
+
+impl EventBytes {
+    #[inline(always)]
+    fn new(
+        Swapped {
+            pool,
+            trader,
+            sell,
+            buy,
+            input,
+            output,
+            manager_fee,
+        }: Swapped,
+    ) -> Self {
+        Self {
+            discriminator: word(Swapped::DISCRIMINATOR).unwrap_or_default(),
+            pool,
+            trader,
+            assets: [sell, buy],
+            amounts: [
+                input.sent,
+                input.received,
+                output.sent,
+                output.received,
+                manager_fee,
+            ],
+        }
+    }
 }
 
 /// A batch of two transfers, each with 3 accounts and 9 bytes of data.

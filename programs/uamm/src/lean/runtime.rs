@@ -223,10 +223,8 @@ struct CAccount {
     data_len: usize,
     data: *mut u8,
     owner: *const Pubkey,
-    rent_epoch: MaybeUninit<u64>,
-    is_signer: u8,
-    is_writable: u8,
-    is_executable: u8,
+    /// The rent epoch and three flags. The runtime takes these from its own records.
+    unread: [u64; 2],
 }
 
 #[repr(C)]
@@ -252,48 +250,52 @@ struct CInstruction {
     data: CSlice<u8>,
 }
 
-/// Calls a program, signing for the address of `seeds`. A failure ends the transaction.
 #[inline(always)]
-pub fn invoke(program: Account, accounts: [(Account, Role); 6], data: &[u8], seeds: &[&[u8]; 4]) {
-    let metas = accounts.each_ref().map(|(account, role)| CMeta {
+fn meta((account, role): &(Account, Role)) -> CMeta {
+    CMeta {
         key: account.key(),
         is_writable: *role == Role::Written,
         is_signer: *role == Role::Signer,
-    });
-    let infos = accounts.each_ref().map(|(account, _)| {
-        let Header {
-            is_signer,
-            is_writable,
-            is_executable,
-            data_len,
-            ..
-        } = *account.header();
-        // SAFETY: both are fields of a header in the input.
-        let (lamports, owner) = unsafe {
-            (
-                &raw mut (*account.0).lamports,
-                &raw const (*account.0).owner,
-            )
-        };
-        let (key, data, rent_epoch) = (account.key(), account.data_start(), MaybeUninit::uninit());
-        CAccount {
-            key,
-            lamports,
-            data_len,
-            data,
-            owner,
-            rent_epoch,
-            is_signer,
-            is_writable,
-            is_executable,
-        }
-    });
+    }
+}
+
+#[inline(always)]
+fn info((account, _): &(Account, Role)) -> CAccount {
+    // SAFETY: both are fields of a header in the input.
+    let (lamports, owner) = unsafe {
+        (
+            &raw mut (*account.0).lamports,
+            &raw const (*account.0).owner,
+        )
+    };
+    let (key, data, data_len) = (
+        account.key(),
+        account.data_start(),
+        account.header().data_len,
+    );
+    CAccount {
+        key,
+        lamports,
+        data_len,
+        data,
+        owner,
+        unread: [0; 2],
+    }
+}
+
+/// Calls a program, signing for the address of `seeds`. A failure ends the transaction.
+#[inline(always)]
+pub fn invoke(program: Account, accounts: [(Account, Role); 6], data: &[u8], seeds: &[&[u8]; 4]) {
+    let [a, b, c, d, e, f] = &accounts;
+    let metas = [meta(a), meta(b), meta(c), meta(d), meta(e), meta(f)];
+    let infos = [info(a), info(b), info(c), info(d), info(e), info(f)];
     let instruction = CInstruction {
         program: program.key(),
         metas: CSlice::of(&metas),
         data: CSlice::of(data),
     };
-    let seeds = seeds.map(CSlice::of);
+    let [a, b, c, d] = seeds;
+    let seeds = [CSlice::of(a), CSlice::of(b), CSlice::of(c), CSlice::of(d)];
     let signer = CSlice::of(&seeds);
     // SAFETY: every pointer outlives the call. The handles were moved in, so nothing still borrows
     // the data that the callee writes.

@@ -75,11 +75,12 @@ impl Pool {
     /// The index of the asset that is kept in `vault`.
     #[inline(always)]
     pub fn index_of_vault(&self, vault: &Pubkey) -> Checked<usize> {
-        let index = self
-            .assets()
-            .iter()
-            .position(|asset| same_key(&asset.vault, vault));
-        index.ok_or_else(|| UammError::WrongVault.with(Detail::Key(*vault)))
+        for (index, asset) in self.assets().iter().enumerate() {
+            if same_key(&asset.vault, vault) {
+                return Ok(index);
+            }
+        }
+        Err(UammError::WrongVault.with(Detail::Key(*vault)))
     }
 
     /// Whether the first deposit has been made.
