@@ -21,7 +21,7 @@ fn main() -> Result<(), Box<dyn Error>> {
     let outcome = simulate(&market, &Settings::default())?;
     println!("{}", outcome.period());
     for [label, uamm, constant_product, hold] in outcome.table() {
-        println!("{label:22}{uamm:>24}{constant_product:>24}{hold:>14}");
+        println!("{label:24} {uamm:>26} {constant_product:>26} {hold:>14}");
     }
     Ok(())
 }

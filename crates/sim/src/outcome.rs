@@ -91,14 +91,21 @@ impl Outcome {
         };
         let pools =
             |label: &str, cell: &dyn Fn(&PoolOutcome) -> String| row(label, cell, String::new());
-        let money =
-            |part: f64| format!("{} ({:.4}%)", dollars(part * STARTING_VALUE), part * 100.0);
+        let money = |part: f64| {
+            let decimals = if part.abs() < 0.01 { 4 } else { 1 };
+            format!(
+                "{} ({:.decimals$}%)",
+                dollars(part * STARTING_VALUE),
+                part * 100.0
+            )
+        };
         let percent = |part: f64| format!("{:.2}%", part * 100.0);
         let cost = |part: f64| format!("{:.1} bps", part * 1e4);
         let none = || "-".to_owned();
         vec![
             ["", "UAMM", "Constant product", "Holding"].map(String::from),
             pools("Gain against holding", &|pool| money(pool.lp_vs_hold)),
+            pools("Gain from trading alone", &|pool| money(pool.trading_gain)),
             pools("Arbitrage profit", &|pool| money(pool.arbitrage)),
             pools("Fees", &|pool| money(pool.fees)),
             pools("Share of the flow", &|pool| {
@@ -112,7 +119,7 @@ impl Outcome {
                 &|pool| percent(pool.worst_drawdown),
                 percent(self.hold.worst_drawdown),
             ),
-            pools("Worst against holding", &|pool| {
+            pools("Drawdown against holding", &|pool| {
                 money(pool.worst_drawdown_vs_hold)
             }),
             row(

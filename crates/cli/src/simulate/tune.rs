@@ -47,7 +47,7 @@ fn describe(tuning: &Tuning) -> String {
     let rows = parts.map(|([label, first, ..], [_, rest, rival, _])| [label, first, rest, rival]);
     let heading = ["", "First part", "The rest", "Constant product, the rest"].map(String::from);
     let verdict = match (tuning.beats_holding, test.uamm.lp_vs_hold > 0.0) {
-        (false, _) => "No setting beats holding on the first part, unless by luck in the price.\nThese lose the least.",
+        (false, _) => "No setting beats holding on the first part, leaving aside luck in the price.\nThese come nearest.",
         (true, false) => "These settings beat holding on the first part, but NOT on the rest.",
         (true, true) => "These settings beat holding on the first part and on the rest, given this flow.",
     };

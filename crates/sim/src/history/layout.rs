@@ -70,14 +70,15 @@ impl Layout {
     fn find_with(start: &[u8], separator: u8) -> Result<Option<Self>, Problem> {
         let mut records = Records::new(start, separator);
         let mut header = Vec::new();
-        // A row under the header that has figures is data, even where its time is unreadable.
+        // Rows of data can come before the first that shows the columns, and must be reported.
         let mut first_line = None;
         while records.advance()? {
             let cells = (0..records.width()).map(|column| records.cell(column));
             let row: Vec<String> = cells.map(Cow::into_owned).collect();
-            let has_figures = row.iter().any(|cell| number::parse(cell).is_some());
+            let figures = row.iter().filter_map(|cell| number::parse(cell)).count();
             let is_named = named(&header, &PRICE_NAMES).next().is_some();
-            if has_figures && is_named {
+            let least_figures = if is_named { 1 } else { 3 };
+            if figures >= least_figures || time::parse(&row[0]).is_some() {
                 first_line.get_or_insert(records.line());
             }
             if let Some((time, price)) = columns(&header, &row) {
@@ -87,7 +88,7 @@ impl Layout {
                 return Ok(Some(Self {
                     separator,
                     first_line: first_line.unwrap_or(records.line()),
-                    width: header.len().max(row.len() * usize::from(!is_named)),
+                    width: if is_named { header.len() } else { row.len() },
                     time,
                     clock: named(&header, &["time", "hour"]).find(is_clock),
                     price,
@@ -97,8 +98,8 @@ impl Layout {
             let is_header = named(&names, &PRICE_NAMES).next().is_some() && names.len() > 1;
             let filled = row.iter().filter(|cell| !cell.is_empty()).count();
             let is_other = filled > KLINE_CLOSE || named(&names, &OTHER_NAMES).next().is_some();
-            if !has_figures && (is_header || !is_named && is_other) {
-                header = names;
+            if figures == 0 && (is_header || !is_named && is_other) {
+                (header, first_line) = (names, None);
             }
         }
         // With no readable time at all, the names alone let the first row be reported.

@@ -86,7 +86,8 @@ impl Chart<'_> {
             let last = points.last().map_or(0.0, |point| point.1);
             let last = match self.unit {
                 Unit::Dollars => dollars(last),
-                unit => unit.label(last, (step / 100.0).min(1.0)),
+                Unit::Percent => format!("{last:.1}%"),
+                Unit::Price => Unit::Price.label(last, (last / 1e3).min(1.0)),
             };
             legend += &format!(r#"<li class="{class}">{label} <b>{last}</b></li>"#);
             let places = points

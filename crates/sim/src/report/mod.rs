@@ -41,7 +41,8 @@ pub fn report(market: &Market, settings: &Settings) -> Result<(Outcome, String),
 {table}
 {charts}
 <footer>An arbitrageur with no costs trades at every row. The oracle has no confidence interval, and
-the dollar is always worth 1. Percentages beside amounts are of the starting value. A replay of the
+the dollar is always worth 1. Percentages beside amounts are of the starting value. The gain from
+trading alone is what traders paid over the market, less the arbitrage profit. A replay of the
 past is not a forecast.</footer>
 </main>
 </body>
@@ -131,6 +132,19 @@ fn charts<'a>(market: &'a Market, recorder: &'a Recorder) -> Vec<Chart<'a>> {
             },
         ],
     };
+    let caption =
+        "Where a pool's mix parts from holding's, each move in the price is a gain or a loss.";
+    let mut mix = pools(
+        "Share held in dollars",
+        caption,
+        Unit::Percent,
+        &recorder.dollar_share,
+    );
+    mix.lines.push(Line {
+        label: "Holding",
+        class: "plain",
+        series: &recorder.held_dollar_share,
+    });
     let mut charts = vec![
         pools(
             "Gain against holding",
@@ -144,12 +158,7 @@ fn charts<'a>(market: &'a Market, recorder: &'a Recorder) -> Vec<Chart<'a>> {
             Unit::Dollars,
             &recorder.arbitrage,
         ),
-        pools(
-            "Share of the pool in dollars",
-            "Where this strays, the pool is betting on the price.",
-            Unit::Percent,
-            &recorder.dollar_share,
-        ),
+        mix,
     ];
     charts.extend(
         market
@@ -162,7 +171,7 @@ fn charts<'a>(market: &'a Market, recorder: &'a Recorder) -> Vec<Chart<'a>> {
                 unit: Unit::Price,
                 lines: vec![Line {
                     label: "Close",
-                    class: "price",
+                    class: "plain",
                     series,
                 }],
             }),

@@ -2,7 +2,7 @@
 
 use crate::oracle::Oracle;
 use crate::replay::{Observer, Venue};
-use crate::Market;
+use crate::{Market, STARTING_VALUE};
 
 /// A series keeps the extremes of this many runs of rows: about one for two pixels.
 const RUNS: usize = 400;
@@ -44,6 +44,7 @@ pub struct Recorder<'a> {
     pub vs_hold: [Series; 2],
     pub arbitrage: [Series; 2],
     pub dollar_share: [Series; 2],
+    pub held_dollar_share: Series,
     pub prices: Vec<Series>,
 }
 
@@ -54,6 +55,7 @@ impl<'a> Recorder<'a> {
             vs_hold: Default::default(),
             arbitrage: Default::default(),
             dollar_share: Default::default(),
+            held_dollar_share: Series::default(),
             prices: vec![Series::default(); market.prices.len()],
         }
     }
@@ -69,6 +71,10 @@ impl Observer for Recorder<'_> {
             self.arbitrage[index].add(run, (oracle.time, tally.arbitrage));
             self.dollar_share[index].add(run, (oracle.time, 100.0 * dollars / tally.value));
         }
+        let held_dollars = STARTING_VALUE / (dollar + 1) as f64;
+        let held = uamm.tally.value - uamm.tally.vs_hold;
+        self.held_dollar_share
+            .add(run, (oracle.time, 100.0 * held_dollars / held));
         for (series, prices) in self.prices.iter_mut().zip(&self.market.prices) {
             series.add(run, (oracle.time, prices[row]));
         }

@@ -211,3 +211,13 @@ fn shuffled_rows_are_sorted_and_a_wild_price_is_reported() {
     };
     assert_eq!(history.warnings(), [Warning::Unsorted, jump]);
 }
+
+#[test]
+fn a_flaw_in_the_first_row_of_a_file_with_no_header_is_not_taken_for_a_title() {
+    assert_reads(BINANCE.replacen("1200.0", "n/a", 1));
+    let history = read("2025-01-01,null\n2025-01-02,5\n2025-01-03,6\n");
+    assert_eq!(
+        history.warnings(),
+        [Warning::EmptyPrices { rows: 1, line: 1 }]
+    );
+}

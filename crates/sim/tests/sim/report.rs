@@ -12,7 +12,7 @@ fn the_page_shows_the_same_results_and_fetches_nothing() {
         assert!(page.contains(cell), "{cell}");
     }
     assert!(page.contains("synthetic") && page.contains("too far apart"));
-    assert_eq!(page.matches("<polyline").count(), 7);
+    assert_eq!(page.matches("<polyline").count(), 8);
     for outside in ["http", "<script", "src=", "url(", "@import"] {
         assert!(!page.contains(outside), "{outside}");
     }
