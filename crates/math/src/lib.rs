@@ -21,6 +21,10 @@
 #![cfg_attr(not(test), no_std)]
 #![forbid(unsafe_code)]
 
+// The unit tests share their random pools with the tests outside the crate.
+#[cfg(test)]
+extern crate self as uamm_math;
+
 mod curve;
 mod error;
 mod pool;
@@ -31,6 +35,8 @@ mod rule;
 mod scaled;
 mod solve;
 mod swap;
+#[cfg(test)]
+mod tests;
 mod units;
 mod value;
 mod wide;

@@ -1,5 +1,6 @@
 //! What pricing needs to know of a pool.
 
+use crate::scaled::Scaled;
 use crate::{Atoms, Error, Price, Result, PPM};
 
 /// The most tokens that a pool holds.
@@ -53,7 +54,11 @@ impl Terms {
 
     /// The part of an input that counts, in parts per million.
     #[inline(always)]
-    pub(crate) fn kept_ppm(self) -> u64 {
-        u64::from(PPM - self.fee_ppm)
+    pub(crate) fn kept_ppm(self) -> Scaled {
+        // Every allowed fee leaves a number of the same length, so none needs counting.
+        const ZEROS: u32 = (PPM as u64).leading_zeros();
+        const _: () = assert!(((PPM - MAX_FEE_PPM) as u64).leading_zeros() == ZEROS);
+        let kept = u64::from(PPM.wrapping_sub(self.fee_ppm));
+        Scaled { exponent: -i64::from(ZEROS), mantissa: kept << ZEROS }
     }
 }

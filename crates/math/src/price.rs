@@ -103,8 +103,7 @@ impl Price {
             return Err(Error::PriceExponentOutOfRange);
         }
         let fair = reading.price as u64;
-        let widest = wide::mul(fair, settings.max_confidence_ppm.into());
-        if wide::mul(reading.confidence, PPM.into()) > widest {
+        if is_uncertain(fair, reading.confidence, settings.max_confidence_ppm.into()) {
             return Err(Error::PriceUncertain);
         }
 
@@ -112,7 +111,7 @@ impl Price {
         let drift = wide::root_up(age.max(0) as u32).wrapping_mul(settings.drift_ppm.into());
         let multiple = u64::from(settings.confidence_multiple_ppm) << ROOT_BITS;
         let spread = wide::mul(fair, drift).wrapping_add(wide::mul(reading.confidence, multiple));
-        if spread > wide::mul(fair, Self::FINE) >> 1 {
+        if is_over_half(spread, fair) {
             return Err(Error::SpreadTooWide);
         }
         let power = i64::from(reading.exponent) - i64::from(decimals);
@@ -155,7 +154,7 @@ impl Price {
     pub(crate) fn bid(&self, terms: Terms, unit: Unit) -> Scaled {
         let (fair, spread) = self.fine();
         Scaled::from_wide(fair.wrapping_sub(spread), Round::Down)
-            .mul(Scaled::new(terms.kept_ppm()), Round::Down)
+            .mul(terms.kept_ppm(), Round::Down)
             .times_ten_to(self.bid_power().wrapping_sub(unit.0) as u64, Round::Down)
     }
 
@@ -172,6 +171,21 @@ impl Price {
     fn bid_power(&self) -> i64 {
         self.power.wrapping_sub(PPM_DIGITS)
     }
+}
+
+/// Whether `confidence/fair` is above `max_ppm`. A million is under 2²⁰, so a narrow product clears
+/// nearly every price.
+#[inline(always)]
+fn is_uncertain(fair: u64, confidence: u64, max_ppm: u64) -> bool {
+    confidence > (fair >> 20).wrapping_mul(max_ppm)
+        && wide::mul(confidence, PPM.into()) > wide::mul(fair, max_ppm)
+}
+
+/// Whether a spread is more than half of the price. Half of [`Price::FINE`] is over 2⁵⁰, so the
+/// high word clears nearly every spread.
+#[inline(always)]
+fn is_over_half(spread: u128, fair: u64) -> bool {
+    wide::split(spread).0 >= fair >> 14 && spread > wide::mul(fair, Price::FINE / 2)
 }
 
 /// A unit of value in which the bids and asks of one operation are compared. It is the largest

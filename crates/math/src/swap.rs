@@ -7,14 +7,14 @@ use crate::wide::{self, Round::Down, Round::Up};
 use crate::{Asset, Atoms, Error, Price, Result, Terms, MAX_MANAGER_SHARE_PPM, PPM};
 
 /// The seller's bid after the fee and the buyer's ask, in one unit.
-#[inline(always)]
+#[inline(never)]
 pub(crate) fn bid_and_ask(terms: Terms, sell: &Price, buy: &Price) -> (Scaled, Scaled) {
     let unit = Unit::of_pair(sell, buy);
     (sell.bid(terms, unit), buy.ask(unit))
 }
 
 /// The most of `buy` that `amount` of `sell` pays for, rounded down. It can be zero.
-#[inline(always)]
+#[inline(never)]
 pub fn swap_exact_in(terms: Terms, sell: &Asset, buy: &Asset, amount: Atoms) -> Result<Atoms> {
     if buy.reserve.0 == 0 {
         return Err(Error::EmptyReserve);
@@ -27,7 +27,7 @@ pub fn swap_exact_in(terms: Terms, sell: &Asset, buy: &Asset, amount: Atoms) -> 
 }
 
 /// The least of `sell` that pays for `amount` of `buy`, rounded up.
-#[inline(always)]
+#[inline(never)]
 pub fn swap_exact_out(terms: Terms, sell: &Asset, buy: &Asset, amount: Atoms) -> Result<Atoms> {
     if buy.reserve.0 == 0 {
         return Err(Error::EmptyReserve);

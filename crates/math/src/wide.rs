@@ -70,17 +70,25 @@ static BYTE_ZEROS: [u8; 256] = {
 /// The leading zeros of a word that is not zero. The VM has no instruction for it.
 #[inline(always)]
 pub(crate) const fn leading_zeros(word: u64) -> u32 {
-    let (mut top, mut zeros) = (word >> 32, 24u64);
-    if top == 0 {
-        (top, zeros) = (word, 56);
+    let below_top_byte = if word >> 32 == 0 {
+        byte_position(word, 0)
+    } else {
+        byte_position(word, 32)
+    };
+    let zeros = BYTE_ZEROS[(word >> below_top_byte) as u8 as usize] as u64;
+    zeros.wrapping_add(56).wrapping_sub(below_top_byte) as u32
+}
+
+/// The position of a word's top byte, which is one of the four from bit `base` up.
+#[inline(always)]
+const fn byte_position(word: u64, base: u64) -> u64 {
+    if word >> (base + 16) == 0 {
+        if word >> (base + 8) == 0 { base } else { base + 8 }
+    } else if word >> (base + 24) == 0 {
+        base + 16
+    } else {
+        base + 24
     }
-    if top > 0xFFFF {
-        (top, zeros) = (top >> 16, zeros.wrapping_sub(16));
-    }
-    if top > 0xFF {
-        (top, zeros) = (top >> 8, zeros.wrapping_sub(8));
-    }
-    zeros.wrapping_add(BYTE_ZEROS[top as u8 as usize] as u64) as u32
 }
 
 /// Shifts a pair of words left by fewer than 64 bits.
