@@ -1,1 +1,40 @@
 //! Addresses, instructions, quotes and an RPC client for UAMM pools.
+//!
+//! A [`Snapshot`] holds a pool with its vaults, mints and prices at one moment. Its quotes run the
+//! program's own planning code, so they give what the chain would do, or the [`Refusal`] that it
+//! would log. Quoting and building an [`instruction`] need no network.
+//!
+//! Amounts are in atoms, and an asset is named by its index in the pool.
+//!
+//! | Feature | Adds |
+//! |---|---|
+//! | `rpc` (default) | `rpc::Client`, which reads pools and sends transactions |
+//! | `jupiter` | `jupiter::UammAmm`, which implements Jupiter's `Amm` |
+
+pub mod address;
+pub mod amount;
+mod error;
+pub mod events;
+pub mod instruction;
+mod keyed_pool;
+pub mod known;
+mod logs;
+mod quote;
+mod snapshot;
+
+pub use anchor_lang::prelude::Pubkey;
+pub use error::{Error, Result};
+pub use keyed_pool::KeyedPool;
+pub use quote::{Breakdown, LiquidityOrder, LiquidityQuote, SlippageBps, Split, SwapQuote};
+pub use snapshot::{AccountData, Snapshot, Time, Valuation};
+pub use solana_instruction::Instruction;
+pub use uamm as program;
+pub use uamm::events::Transfer;
+pub use uamm::external::{IssuerPower, Reading};
+pub use uamm::plan::Order;
+pub use uamm::state::{
+    Asset, AssetSettings, Basket, Holding, Pool, PriceSettings, Proposal, Settings, Symbol,
+};
+pub use uamm::{Checked, NewAsset, Refusal, UammError, ID as PROGRAM_ID};
+pub use uamm_math as math;
+pub use uamm_math::Value;

@@ -1,0 +1,86 @@
+use anchor_lang::InstructionData;
+use uamm::{accounts, instruction as data};
+
+use super::build;
+use crate::{Checked, Instruction, KeyedPool, Proposal, Pubkey};
+
+fn manage(pool: &KeyedPool, manager: &Pubkey, data: impl InstructionData) -> Instruction {
+    build(
+        &pool.program_id,
+        accounts::Manage {
+            manager: *manager,
+            pool: pool.address,
+        },
+        data,
+    )
+}
+
+/// Announces new settings and starts the timelock. Start from [`KeyedPool::current_proposal`].
+pub fn propose_settings(pool: &KeyedPool, manager: &Pubkey, proposal: Proposal) -> Instruction {
+    manage(pool, manager, data::ProposeSettings { proposal })
+}
+
+/// Puts the pending settings into force, once the timelock is over.
+pub fn apply_settings(pool: &KeyedPool, manager: &Pubkey) -> Instruction {
+    manage(pool, manager, data::ApplySettings {})
+}
+
+/// Withdraws the pending settings.
+pub fn cancel_settings(pool: &KeyedPool, manager: &Pubkey) -> Instruction {
+    manage(pool, manager, data::CancelSettings {})
+}
+
+/// Sets whether swaps and deposits are paused.
+pub fn set_paused(pool: &KeyedPool, manager: &Pubkey, swaps: bool, deposits: bool) -> Instruction {
+    manage(pool, manager, data::SetPaused { swaps, deposits })
+}
+
+/// Records an address lookup table for clients to use.
+pub fn set_lookup_table(pool: &KeyedPool, manager: &Pubkey, lookup_table: &Pubkey) -> Instruction {
+    manage(
+        pool,
+        manager,
+        data::SetLookupTable {
+            lookup_table: *lookup_table,
+        },
+    )
+}
+
+/// Offers the pool to a new manager. The all-zero address withdraws the offer.
+pub fn propose_manager(pool: &KeyedPool, manager: &Pubkey, new_manager: &Pubkey) -> Instruction {
+    manage(
+        pool,
+        manager,
+        data::ProposeManager {
+            new_manager: *new_manager,
+        },
+    )
+}
+
+/// Takes over a pool that was offered to `pending_manager`.
+pub fn accept_manager(pool: &KeyedPool, pending_manager: &Pubkey) -> Instruction {
+    let accounts = accounts::AcceptManager {
+        pending_manager: *pending_manager,
+        pool: pool.address,
+    };
+    build(&pool.program_id, accounts, data::AcceptManager {})
+}
+
+/// Pays the manager's fees in one token to the token account `destination`.
+pub fn collect_fees(
+    pool: &KeyedPool,
+    manager: &Pubkey,
+    asset: usize,
+    destination: &Pubkey,
+) -> Checked<Instruction> {
+    let asset = pool.asset(asset)?;
+    let accounts = accounts::CollectFees {
+        manager: *manager,
+        pool: pool.address,
+        mint: asset.mint,
+        vault: asset.vault,
+        destination: *destination,
+        token_program: *asset.token_program(),
+    };
+    Ok(build(&pool.program_id, accounts, data::CollectFees {}))
+}

@@ -1,0 +1,155 @@
+//! A pool account together with where it lives.
+
+use std::ops::Deref;
+
+use anchor_lang::{system_program, Discriminator};
+use uamm::constants::MAX_ASSETS;
+
+use crate::{AssetSettings, Checked, Error, Pool, Proposal, Pubkey, Result};
+
+/// With more tokens than this, a deposit of them all is too long without a lookup table.
+const MOST_ASSETS_WITHOUT_TABLE: usize = 4;
+
+/// A pool, its address and its program. It dereferences to the account's fields.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct KeyedPool {
+    /// The pool's address.
+    pub address: Pubkey,
+    /// The deployment that owns it.
+    pub program_id: Pubkey,
+    state: Box<Pool>,
+    posted_prices: [Option<Pubkey>; MAX_ASSETS],
+}
+
+impl KeyedPool {
+    /// Decodes a pool account. Its owner is taken as the program, so check that it is one you trust.
+    pub fn decode(address: Pubkey, owner: &Pubkey, data: &[u8]) -> Result<Self> {
+        let fields = data
+            .strip_prefix(Pool::DISCRIMINATOR)
+            .and_then(|fields| fields.get(..size_of::<Pool>()));
+        let state: Pool = bytemuck::pod_read_unaligned(fields.ok_or(Error::NotAPool(address))?);
+        state.require_known_version()?;
+        Ok(Self::new(address, *owner, state))
+    }
+
+    pub(crate) fn new(address: Pubkey, program_id: Pubkey, state: Pool) -> Self {
+        Self {
+            address,
+            program_id,
+            state: Box::new(state),
+            posted_prices: [None; MAX_ASSETS],
+        }
+    }
+
+    /// The account's fields.
+    pub fn state(&self) -> &Pool {
+        &self.state
+    }
+
+    /// The index of the asset that is kept in `mint`.
+    pub fn index_of_mint(&self, mint: &Pubkey) -> Option<usize> {
+        self.assets().iter().position(|asset| asset.mint == *mint)
+    }
+
+    /// The index of the asset with this mint, or with this symbol in any case.
+    pub fn find_asset(&self, symbol_or_mint: &str) -> Result<usize> {
+        let name = symbol_or_mint.trim();
+        let symbols: Vec<_> = self
+            .assets()
+            .iter()
+            .map(|asset| asset.symbol.to_string())
+            .collect();
+        let index = match name.parse() {
+            Ok(mint) => self.index_of_mint(&mint),
+            Err(_) => symbols
+                .iter()
+                .position(|symbol| symbol.eq_ignore_ascii_case(name)),
+        };
+        index.ok_or_else(|| Error::UnknownToken {
+            name: name.into(),
+            symbols,
+        })
+    }
+
+    /// The price account that quotes and instructions use for an asset.
+    pub fn price_account(&self, asset: usize) -> Checked<Pubkey> {
+        let usual = self.asset(asset)?.price_account;
+        Ok(self.posted_prices[asset].unwrap_or(usual))
+    }
+
+    /// Uses an update that was posted through Pyth's receiver, in place of the usual account.
+    pub fn set_price_account(&mut self, asset: usize, account: Pubkey) -> Checked<()> {
+        self.asset(asset)?;
+        self.posted_prices[asset] = Some(account);
+        Ok(())
+    }
+
+    pub(crate) fn price_accounts(&self) -> impl Iterator<Item = Pubkey> + '_ {
+        let assets = self.assets().iter().zip(self.posted_prices);
+        assets.map(|(asset, posted)| posted.unwrap_or(asset.price_account))
+    }
+
+    /// The accounts that a [`Snapshot`](crate::Snapshot) reads, besides the pool and the clock:
+    /// each vault, each price account and each Token-2022 mint.
+    pub fn accounts_to_quote(&self) -> Vec<Pubkey> {
+        let assets = self.assets().iter();
+        let mints = assets
+            .clone()
+            .filter(|asset| asset.is_token_2022 != 0)
+            .map(|asset| asset.mint);
+        distinct(
+            assets
+                .map(|asset| asset.vault)
+                .chain(self.price_accounts())
+                .chain(mints),
+        )
+    }
+
+    /// Whether some deposits and withdrawals are too long for a transaction with no lookup table.
+    pub fn needs_lookup_table(&self) -> bool {
+        self.assets().len() > MOST_ASSETS_WITHOUT_TABLE
+    }
+
+    /// What the pool's lookup table should hold: the accounts that are the same for every user.
+    pub fn lookup_addresses(&self) -> Vec<Pubkey> {
+        let shared = [
+            self.address,
+            self.share_mint,
+            anchor_spl::token::ID,
+            anchor_spl::token_2022::ID,
+            system_program::ID,
+        ];
+        let assets = self
+            .assets()
+            .iter()
+            .flat_map(|asset| [asset.mint, asset.vault, asset.price_account]);
+        distinct(shared.into_iter().chain(assets))
+    }
+
+    /// The settings in force, as a proposal to edit.
+    pub fn current_proposal(&self) -> Proposal {
+        let assets = self.assets().iter().map(|asset| AssetSettings {
+            price_account: asset.price_account,
+            price_settings: asset.price_settings,
+        });
+        Proposal {
+            settings: self.settings.into(),
+            assets: assets.collect(),
+            basket: None,
+        }
+    }
+}
+
+impl Deref for KeyedPool {
+    type Target = Pool;
+
+    fn deref(&self) -> &Pool {
+        &self.state
+    }
+}
+
+/// Two assets can share a feed, and so a price account.
+fn distinct(addresses: impl Iterator<Item = Pubkey>) -> Vec<Pubkey> {
+    let mut seen = std::collections::HashSet::new();
+    addresses.filter(|address| seen.insert(*address)).collect()
+}
