@@ -1,6 +1,8 @@
 //! The SDK's one error type.
 
 use crate::amount::AmountError;
+#[cfg(feature = "rpc")]
+use crate::rpc::{Failure, Signature};
 use crate::{Pubkey, Refusal};
 
 /// The result of anything that can go wrong outside the program's own rules.
@@ -39,4 +41,105 @@ pub enum Error {
         /// The pool's symbols.
         symbols: Vec<String>,
     },
+    /// An account is something other than a mint.
+    #[cfg(feature = "rpc")]
+    #[error("account {0} is not a token's mint")]
+    NotAMint(Pubkey),
+    /// An account that was offered as a fresher price cannot serve.
+    #[cfg(feature = "rpc")]
+    #[error("price account {account} cannot be used. {cause}")]
+    UnusablePrice {
+        /// The account.
+        account: Pubkey,
+        /// Why not.
+        cause: String,
+    },
+    /// The wallet holds less than the quote has it pay. Amounts are in whole tokens.
+    #[cfg(feature = "rpc")]
+    #[error(
+        "the wallet holds {held} {symbol}, and this needs {needed}{}",
+        wrapped_note(wrapped)
+    )]
+    InsufficientFunds {
+        /// The token.
+        symbol: String,
+        /// What the wallet holds.
+        held: String,
+        /// What it would pay.
+        needed: String,
+        /// Wrapped SOL that it also holds, and which does not count while `wrap_sol` is on.
+        wrapped: Option<String>,
+    },
+    /// A pool exists at the address, and was made from another description.
+    #[cfg(feature = "rpc")]
+    #[error("pool {pool} already exists, with {difference}; describe it as it is, or choose another index")]
+    PoolDiffers {
+        /// The pool.
+        pool: Pubkey,
+        /// What it has that the description does not.
+        difference: String,
+    },
+    /// An action names too many accounts, and no live lookup table holds them.
+    #[cfg(feature = "rpc")]
+    #[error("this needs an address lookup table, and the pool has no usable one; its manager can make one, and a withdrawal of every token works without")]
+    NeedsLookupTable,
+    /// Instructions do not fit one transaction.
+    #[cfg(feature = "rpc")]
+    #[error("the instructions do not fit in one transaction")]
+    TransactionTooLong,
+    /// A transaction could not be made or signed.
+    #[cfg(feature = "rpc")]
+    #[error("the transaction could not be signed: {0}")]
+    Signing(String),
+    /// The endpoint gave no usable reply.
+    #[cfg(feature = "rpc")]
+    #[error("the RPC request {method} failed: {cause}")]
+    Rpc {
+        /// The JSON-RPC method.
+        method: String,
+        /// The last fault.
+        cause: String,
+    },
+    /// The simulation failed, so nothing was sent.
+    #[cfg(feature = "rpc")]
+    #[error("{0}")]
+    Rejected(Box<Failure>),
+    /// The transaction that makes the wallet's token accounts went wrong, so the action was not sent.
+    #[cfg(feature = "rpc")]
+    #[error("the action was not sent, because making the wallet's token accounts went wrong: {0}")]
+    Setup(Box<Error>),
+    /// The transaction landed and failed. It cost its fee, and changed nothing else.
+    #[cfg(feature = "rpc")]
+    #[error("transaction {signature} landed and failed, at the cost of its fee alone: {failure}")]
+    Failed {
+        /// Its signature.
+        signature: Signature,
+        /// Why it failed.
+        failure: Box<Failure>,
+    },
+    /// The transaction's blockhash expired before it landed.
+    #[cfg(feature = "rpc")]
+    #[error("transaction {signature} expired without landing; it is safe to try again, perhaps with a priority fee")]
+    Expired {
+        /// Its signature.
+        signature: Signature,
+    },
+    /// The transaction may have landed, or may yet. [`outcome`](crate::rpc::Client::outcome) asks again.
+    #[cfg(feature = "rpc")]
+    #[error("it is not known whether transaction {signature} landed ({cause}); look it up before trying again")]
+    Unknown {
+        /// Its signature.
+        signature: Signature,
+        /// The last block that can hold it.
+        last_valid_block_height: u64,
+        /// The last fault in asking.
+        cause: String,
+    },
+}
+
+#[cfg(feature = "rpc")]
+fn wrapped_note(wrapped: &Option<String>) -> String {
+    let note =
+        |amount| format!("; its {amount} wrapped SOL counts only where wrapping is turned off");
+    wrapped.as_ref().map(note).unwrap_or_default()
 }

@@ -1,6 +1,7 @@
 //! A pool account together with where it lives.
 
 use std::ops::Deref;
+use std::sync::Arc;
 
 use anchor_lang::{system_program, Discriminator};
 use uamm::constants::MAX_ASSETS;
@@ -17,7 +18,7 @@ pub struct KeyedPool {
     pub address: Pubkey,
     /// The deployment that owns it.
     pub program_id: Pubkey,
-    state: Box<Pool>,
+    state: Arc<Pool>,
     posted_prices: [Option<Pubkey>; MAX_ASSETS],
 }
 
@@ -36,7 +37,7 @@ impl KeyedPool {
         Self {
             address,
             program_id,
-            state: Box::new(state),
+            state: Arc::new(state),
             posted_prices: [None; MAX_ASSETS],
         }
     }

@@ -16,10 +16,14 @@ pub mod amount;
 mod error;
 pub mod events;
 pub mod instruction;
+#[cfg(feature = "jupiter")]
+pub mod jupiter;
 mod keyed_pool;
 pub mod known;
 mod logs;
 mod quote;
+#[cfg(feature = "rpc")]
+pub mod rpc;
 mod snapshot;
 
 pub use anchor_lang::prelude::Pubkey;

@@ -1,5 +1,7 @@
 //! Everything that a quote depends on, at one moment.
 
+use std::sync::Arc;
+
 use uamm::external::Vault;
 use uamm::plan::Chain;
 use uamm_math::{Atoms, Price};
@@ -29,7 +31,7 @@ pub struct AccountData {
 pub struct Snapshot {
     pool: KeyedPool,
     time: Time,
-    assets: Vec<AssetAccounts>,
+    assets: Arc<[AssetAccounts]>,
 }
 
 #[derive(Clone, Debug)]
@@ -103,9 +105,12 @@ impl Snapshot {
         self.time
     }
 
-    /// Quotes for another moment, such as the one at which a transaction is expected to land.
-    pub fn set_time(&mut self, time: Time) {
-        self.time = time;
+    /// The same accounts at another moment, such as when a transaction is expected to land.
+    pub fn at(&self, time: Time) -> Self {
+        Self {
+            time,
+            ..self.clone()
+        }
     }
 
     /// An asset's reserve and manager's fees, cut to what its vault really holds.

@@ -1,0 +1,119 @@
+//! Reads pools and sends transactions over Solana's JSON-RPC.
+//!
+//! An action goes through three steps: quote it on a [`Snapshot`](crate::Snapshot), prepare it, and
+//! [`send`](Client::send) it. Sending signs once and repeats the same bytes, so an action lands at
+//! most once, whatever the network does.
+
+mod create;
+mod failure;
+mod history;
+mod lookup_table;
+mod position;
+mod prepare;
+mod read;
+mod send;
+mod transaction;
+mod transport;
+mod wallet;
+
+use std::sync::atomic::{AtomicU32, AtomicU64};
+use std::time::Duration;
+
+pub use create::{CreationStep, NewPool, OpeningAsset};
+pub use failure::Failure;
+pub use position::{Gap, Position};
+pub use prepare::Prepared;
+pub use read::{Balances, MintInfo};
+pub use send::Receipt;
+pub use solana_commitment_config::CommitmentConfig;
+pub use solana_keypair::{read_keypair_file, Keypair};
+use solana_rpc_client::nonblocking::rpc_client::RpcClient;
+pub use solana_signature::Signature;
+pub use solana_signer::Signer;
+pub use transaction::Simulation;
+
+use crate::{Pubkey, PROGRAM_ID};
+
+/// How a [`Client`] behaves. Start from the default, and change its fields.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Config {
+    /// The deployment to use.
+    pub program_id: Pubkey,
+    /// How settled the state that it reads must be: `confirmed` by default. A transaction counts
+    /// as landed only once it is at least confirmed.
+    pub commitment: CommitmentConfig,
+    /// The price of a compute unit, in millionths of a lamport. Zero by default.
+    pub priority_fee_micro_lamports: u64,
+    /// Whether SOL comes from and goes to the wallet's own lamports, as it does by default. Wrapped
+    /// SOL that the wallet holds is then left alone. Otherwise wrapped SOL is a token like any other.
+    pub wrap_sol: bool,
+    /// Lookup tables to use besides a pool's own.
+    pub lookup_tables: Vec<Pubkey>,
+    /// How long one HTTP request may take: 15 s.
+    pub request_timeout: Duration,
+    /// How long a read is retried through rate limits and lost replies: 45 s.
+    pub retry_timeout: Duration,
+    /// How long to wait for a transaction's outcome before calling it unknown: 150 s. A blockhash
+    /// lasts about 60 s, and its expiry is final about 13 s later.
+    pub confirm_timeout: Duration,
+    /// The most transactions that a position reads: 2,000.
+    pub history_limit: usize,
+}
+
+impl Default for Config {
+    fn default() -> Self {
+        Self {
+            program_id: PROGRAM_ID,
+            commitment: CommitmentConfig::confirmed(),
+            priority_fee_micro_lamports: 0,
+            wrap_sol: true,
+            lookup_tables: Vec::new(),
+            request_timeout: Duration::from_secs(15),
+            retry_timeout: Duration::from_secs(45),
+            confirm_timeout: Duration::from_secs(150),
+            history_limit: 2_000,
+        }
+    }
+}
+
+/// A connection to one RPC endpoint. It needs a Tokio runtime.
+pub struct Client {
+    rpc: RpcClient,
+    config: Config,
+    /// The slot of the last transaction that it saw land. It never reads older state.
+    landed_slot: AtomicU64,
+    /// How many transactions it has signed.
+    signed: AtomicU32,
+}
+
+impl Client {
+    /// A client with the default [`Config`].
+    pub fn new(url: impl Into<String>) -> Self {
+        Self::with_config(url, Config::default())
+    }
+
+    /// A client for the endpoint at `url`.
+    pub fn with_config(url: impl Into<String>, config: Config) -> Self {
+        let rpc = RpcClient::new_with_timeout(url.into(), config.request_timeout);
+        Self {
+            rpc,
+            config,
+            landed_slot: AtomicU64::new(0),
+            signed: AtomicU32::new(0),
+        }
+    }
+
+    /// Its settings.
+    pub fn config(&self) -> &Config {
+        &self.config
+    }
+
+    /// The commitment at which transactions count: a merely processed one can still be dropped.
+    fn settled(&self) -> CommitmentConfig {
+        match self.config.commitment.is_finalized() {
+            true => CommitmentConfig::finalized(),
+            false => CommitmentConfig::confirmed(),
+        }
+    }
+}

@@ -1,0 +1,197 @@
+//! A provider's stake in a pool, against holding what they deposited.
+
+use std::collections::BTreeSet;
+use std::fmt;
+
+use uamm_math::{Atoms, Shares};
+
+use super::history::Meta;
+use super::Client;
+use crate::events::{self, Event};
+use crate::instruction::LiquidityAccounts;
+use crate::{Checked, KeyedPool, Pubkey, Result, Snapshot, Valuation, Value};
+
+/// A wallet's stake in a pool. A list has one entry for each asset.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Position {
+    /// The shares in its associated token account.
+    pub shares: u64,
+    /// Their part of each reserve.
+    pub tokens: Vec<u64>,
+    /// What those tokens are worth at the newest prices, where there are any.
+    pub value: Option<Value>,
+    /// All that it has sent to the pool as deposits.
+    pub deposited: Vec<u128>,
+    /// All that it has received from the pool as withdrawals.
+    pub withdrawn: Vec<u128>,
+    /// The impermanent gain: `tokens + withdrawn − deposited`, at the newest prices and in the units
+    /// of [`Value`]. A loss is negative. It is `None` where there is a gap, or no value.
+    pub gain: Option<i128>,
+    /// Why `deposited` and `withdrawn` do not account for `shares`.
+    pub gaps: Vec<Gap>,
+}
+
+/// Something that keeps a position's gain from being known.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[non_exhaustive]
+pub enum Gap {
+    /// The endpoint did not give every transaction or its whole log, or there are more than
+    /// [`history_limit`](super::Config::history_limit).
+    HistoryMissing,
+    /// Shares were sent, received or burnt other than by this wallet's deposits and withdrawals.
+    SharesTransferred,
+}
+
+impl fmt::Display for Gap {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::HistoryMissing => "some of this wallet's history could not be read; an endpoint that keeps all of it may do better",
+            Self::SharesTransferred => "shares were transferred to or from this wallet, so its deposits do not account for them",
+        })
+    }
+}
+
+/// The sum of a wallet's history.
+struct Ledger<'a> {
+    pool: &'a KeyedPool,
+    wallet: &'a Pubkey,
+    deposited: Vec<u128>,
+    withdrawn: Vec<u128>,
+    shares: i128,
+    gaps: BTreeSet<Gap>,
+}
+
+impl Ledger<'_> {
+    fn record(&mut self, meta: &Meta) {
+        let logs = meta.log_messages.as_deref();
+        let log = events::parse(&self.pool.program_id, logs.unwrap_or_default());
+        let mut minted = 0;
+        for event in log
+            .events
+            .iter()
+            .filter(|event| *event.pool() == self.pool.address)
+        {
+            match event {
+                Event::Deposited(deposit) if deposit.provider == *self.wallet => {
+                    minted += i128::from(deposit.shares);
+                    add(
+                        &mut self.deposited,
+                        deposit.transfers.iter().map(|transfer| transfer.sent),
+                    );
+                }
+                Event::Withdrawn(withdrawal) if withdrawal.provider == *self.wallet => {
+                    minted -= i128::from(withdrawal.shares);
+                    add(
+                        &mut self.withdrawn,
+                        withdrawal
+                            .transfers
+                            .iter()
+                            .map(|transfer| transfer.received),
+                    );
+                }
+                _ => {}
+            }
+        }
+        let change = meta
+            .balance_change(self.wallet, &self.pool.share_mint)
+            .unwrap_or(minted);
+        self.shares += change;
+        if logs.is_none() || log.truncated {
+            self.gaps.insert(Gap::HistoryMissing);
+        } else if change != minted {
+            self.gaps.insert(Gap::SharesTransferred);
+        }
+    }
+}
+
+fn add(totals: &mut [u128], amounts: impl Iterator<Item = u64>) {
+    for (total, amount) in totals.iter_mut().zip(amounts) {
+        *total += u128::from(amount);
+    }
+}
+
+/// What signed amounts of the assets are worth together, if that is in range.
+fn worth(valuation: &Valuation, amounts: impl Iterator<Item = i128>) -> Option<i128> {
+    valuation
+        .assets
+        .iter()
+        .zip(amounts)
+        .try_fold(0i128, |total, (asset, amount)| {
+            let value =
+                uamm_math::worth(Atoms(amount.unsigned_abs().try_into().ok()?), &asset.price)
+                    .ok()?;
+            total.checked_add(i128::try_from(value.0).ok()? * amount.signum())
+        })
+}
+
+impl Client {
+    /// A wallet's position, from the history of its associated account for the shares.
+    /// It makes one request for each transaction there.
+    pub async fn position(&self, snapshot: &Snapshot, wallet: &Pubkey) -> Result<Position> {
+        let pool = snapshot.pool();
+        let share_account = LiquidityAccounts::associated(pool, wallet).share_account;
+        let shares = self
+            .accounts(&[share_account])
+            .await?
+            .token_balance(&share_account);
+        let count = pool.assets().len();
+        let mut ledger = Ledger {
+            pool,
+            wallet,
+            deposited: vec![0; count],
+            withdrawn: vec![0; count],
+            shares: 0,
+            gaps: BTreeSet::new(),
+        };
+        // The shares and their worth are still news where an endpoint serves no history.
+        let is_whole = matches!(
+            self.read_history(&share_account, &mut ledger).await,
+            Ok(true)
+        );
+        if !is_whole || ledger.shares != i128::from(shares) {
+            ledger.gaps.insert(Gap::HistoryMissing);
+        }
+
+        let part = |index| -> Checked<u64> {
+            let reserve = Atoms(snapshot.holding(index)?.reserve);
+            Ok(uamm_math::remove_liquidity(reserve, Shares(pool.supply.max(1)), Shares(shares))?.0)
+        };
+        let tokens = (0..count).map(part).collect::<Checked<Vec<_>>>()?;
+        let Ledger {
+            deposited,
+            withdrawn,
+            gaps,
+            ..
+        } = ledger;
+        let valuation = snapshot.valuation().ok();
+        let value = valuation
+            .as_ref()
+            .and_then(|valuation| worth(valuation, tokens.iter().map(|&amount| amount.into())));
+        let gained = (0..count)
+            .map(|at| i128::from(tokens[at]) + withdrawn[at] as i128 - deposited[at] as i128);
+        let gain = valuation
+            .filter(|_| gaps.is_empty())
+            .and_then(|valuation| worth(&valuation, gained));
+        Ok(Position {
+            shares,
+            value: value.map(|value| Value(value.unsigned_abs())),
+            gain,
+            tokens,
+            deposited,
+            withdrawn,
+            gaps: gaps.into_iter().collect(),
+        })
+    }
+
+    /// Records each transaction of `account`, unless there are too many.
+    async fn read_history(&self, account: &Pubkey, ledger: &mut Ledger<'_>) -> Result<bool> {
+        let Some(signatures) = self.signatures(account).await? else {
+            return Ok(false);
+        };
+        for signature in signatures {
+            ledger.record(&self.meta(&signature).await?);
+        }
+        Ok(true)
+    }
+}

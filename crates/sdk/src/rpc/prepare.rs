@@ -1,0 +1,222 @@
+//! Lays an action out in transactions that fit.
+
+use super::transaction::Draft;
+use super::wallet::{Leg, Wallet};
+use super::Client;
+use crate::instruction::{self, LiquidityAccounts, SwapAccounts};
+use crate::{
+    Checked, Error, Instruction, KeyedPool, LiquidityOrder, LiquidityQuote, Order, Pubkey, Result,
+    Snapshot, SwapQuote,
+};
+
+/// Making an account logs over 1 kB, and the runtime cuts a log at 10 kB, events and all.
+const MOST_ACCOUNTS_BESIDE_ACTION: usize = 3;
+
+/// An action that is ready to simulate or to send.
+///
+/// The action itself is always one transaction. Where it is long, an earlier one makes the wallet's
+/// missing token accounts.
+#[derive(Clone, Debug)]
+pub struct Prepared {
+    pub(super) setup: Vec<Draft>,
+    pub(super) action: Draft,
+    pub(super) unwrap: Option<Draft>,
+    pub(super) leaves_sol_wrapped: bool,
+}
+
+impl Prepared {
+    /// Any instructions that `payer` alone signs, such as a manager's. The client adds the compute budget.
+    pub fn new(payer: Pubkey, instructions: Vec<Instruction>) -> Self {
+        Self::of(Vec::new(), Draft::new(payer, instructions))
+    }
+
+    /// The instructions of the action's own transaction, without its compute budget.
+    pub fn instructions(&self) -> &[Instruction] {
+        &self.action.instructions
+    }
+
+    fn of(setup: Vec<Instruction>, action: Draft) -> Self {
+        let setup = (!setup.is_empty()).then(|| Draft::new(action.payer, setup));
+        Self {
+            setup: setup.into_iter().collect(),
+            action,
+            unwrap: None,
+            leaves_sol_wrapped: false,
+        }
+    }
+}
+
+/// The wallet's part in a deposit or a withdrawal: a leg for each asset, and then one for the shares.
+pub(super) fn liquidity_legs(pool: &KeyedPool, quote: &LiquidityQuote) -> Vec<Leg> {
+    use LiquidityOrder::*;
+    let assets = pool
+        .assets()
+        .iter()
+        .map(Leg::asset)
+        .zip(&quote.transfers)
+        .enumerate();
+    let legs = assets.map(|(index, (leg, transfer))| match &quote.order {
+        OpenPool { .. } | AddLiquidity { .. } => leg.paying(transfer.sent, transfer.sent),
+        AddProportional { max_amounts, .. } => {
+            leg.paying(transfer.sent, max_amounts.get(index).copied().unwrap_or(0))
+        }
+        // A part that rounds to nothing now may be an atom by the time that it lands.
+        RemoveLiquidity { forgo, .. } => leg.receiving(forgo >> index & 1 == 0),
+        RemoveOne { asset, .. } => leg.receiving(usize::from(*asset) == index),
+    });
+    let shares = match quote.order {
+        RemoveLiquidity { shares, .. } | RemoveOne { shares, .. } => {
+            Leg::shares(pool).paying(shares, shares)
+        }
+        _ => Leg::shares(pool).receiving(true),
+    };
+    legs.chain([shares]).collect()
+}
+
+impl Client {
+    /// Readies a swap between the wallet's own accounts.
+    pub async fn prepare_swap(
+        &self,
+        snapshot: &Snapshot,
+        wallet: &Pubkey,
+        quote: &SwapQuote,
+    ) -> Result<Prepared> {
+        let (
+            pool,
+            SwapQuote {
+                sell, buy, order, ..
+            },
+        ) = (snapshot.pool(), *quote);
+        let (Order::ExactIn {
+            amount_in: most, ..
+        }
+        | Order::ExactOut { max_in: most, .. }) = order;
+        let legs = vec![
+            Leg::asset(pool.asset(sell)?).paying(quote.amount_in(), most),
+            Leg::asset(pool.asset(buy)?).receiving(true),
+        ];
+        self.prepare(pool, self.wallet(wallet, legs).await?, |accounts| {
+            let accounts = SwapAccounts {
+                trader: *wallet,
+                source: accounts[0],
+                destination: accounts[1],
+            };
+            instruction::swap(pool, &accounts, sell, buy, order)
+        })
+        .await
+    }
+
+    /// Readies a deposit or a withdrawal. A withdrawal in the pool's proportions needs no lookup table.
+    pub async fn prepare_liquidity(
+        &self,
+        snapshot: &Snapshot,
+        wallet: &Pubkey,
+        quote: &LiquidityQuote,
+    ) -> Result<Prepared> {
+        let pool = snapshot.pool();
+        self.prepare(
+            pool,
+            self.wallet(wallet, liquidity_legs(pool, quote)).await?,
+            |accounts| {
+                let (tokens, shares) = accounts.split_at(accounts.len() - 1);
+                let accounts = LiquidityAccounts {
+                    provider: *wallet,
+                    share_account: shares[0],
+                    token_accounts: tokens.into(),
+                };
+                instruction::liquidity(pool, &accounts, &quote.order)
+            },
+        )
+        .await
+    }
+
+    /// Readies the payment of the manager's fees in one token, to the manager.
+    pub async fn prepare_collect_fees(
+        &self,
+        snapshot: &Snapshot,
+        manager: &Pubkey,
+        asset: usize,
+    ) -> Result<Prepared> {
+        snapshot.quote_collect_fees(asset)?;
+        let pool = snapshot.pool();
+        let legs = vec![Leg::asset(pool.asset(asset)?).receiving(true)];
+        self.prepare(pool, self.wallet(manager, legs).await?, |accounts| {
+            instruction::collect_fees(pool, manager, asset, &accounts[0])
+        })
+        .await
+    }
+
+    /// `build` makes the action from a token account for each of the wallet's legs.
+    async fn prepare(
+        &self,
+        pool: &KeyedPool,
+        wallet: Wallet,
+        build: impl Fn(&[Pubkey]) -> Checked<Instruction>,
+    ) -> Result<Prepared> {
+        let mut accounts: Vec<_> = wallet
+            .legs
+            .iter()
+            .map(|leg| leg.associated(&wallet.address))
+            .collect();
+        let bare = build(&accounts)?;
+        let instructions = match wallet.native {
+            None => vec![bare.clone()],
+            Some(at) => {
+                let wrapper = self.wrapper(&wallet, &wallet.legs[at]).await?;
+                accounts[at] = wrapper.address;
+                wrapper
+                    .open
+                    .into_iter()
+                    .chain([build(&accounts)?, wrapper.close])
+                    .collect()
+            }
+        };
+        let (mut action, missing) = (
+            Draft::new(wallet.address, instructions),
+            wallet.missing_accounts(),
+        );
+        let together = |action: &Draft| Draft {
+            instructions: [&missing[..], &action.instructions].concat(),
+            ..action.clone()
+        };
+        if !self.fits(&together(&action)) {
+            action.tables = self.live_tables(pool).await?;
+        }
+        if missing.len() <= MOST_ACCOUNTS_BESIDE_ACTION && self.fits(&together(&action)) {
+            return Ok(Prepared::of(Vec::new(), together(&action)));
+        }
+        if self.fits(&action) {
+            return Ok(Prepared::of(missing, action));
+        }
+        self.prepare_bare(
+            &wallet,
+            Draft {
+                instructions: vec![bare],
+                ..action
+            },
+        )
+    }
+
+    /// The last resort: the instruction alone, with SOL paid out to the associated account and, if
+    /// need be, no compute budget. It lets a provider leave 8 tokens with no lookup table.
+    fn prepare_bare(&self, wallet: &Wallet, mut action: Draft) -> Result<Prepared> {
+        let sol = wallet.native.map(|at| &wallet.legs[at]);
+        action.budgeted = self.fits(&action);
+        if !self.fits(&action) || sol.is_some_and(|leg| leg.pays_at_most > 0) {
+            return Err(Error::NeedsLookupTable);
+        }
+        let (mut setup, mut unwrap) = (wallet.missing_accounts(), None);
+        if let Some(leg) = sol.filter(|leg| !wallet.has_account(leg)) {
+            setup.push(leg.create(&wallet.address));
+            unwrap = Some(Draft::new(
+                wallet.address,
+                vec![wallet.unwrap(&leg.associated(&wallet.address))?],
+            ));
+        }
+        Ok(Prepared {
+            unwrap,
+            leaves_sol_wrapped: sol.is_some(),
+            ..Prepared::of(setup, action)
+        })
+    }
+}

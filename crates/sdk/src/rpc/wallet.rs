@@ -1,0 +1,210 @@
+//! The token accounts through which a wallet pays and is paid.
+
+use std::hash::{BuildHasher, RandomState};
+
+use anchor_lang::solana_program::program_pack::Pack;
+use anchor_spl::associated_token::spl_associated_token_account::instruction::create_associated_token_account_idempotent;
+use anchor_spl::token::spl_token::instruction::{close_account, initialize_account3};
+use anchor_spl::token::spl_token::state::Account as TokenAccount;
+use anchor_spl::token::ID as TOKEN;
+use serde_json::json;
+use solana_rpc_client_api::request::RpcRequest;
+use solana_system_interface::instruction::create_account_with_seed;
+
+use super::read::Accounts;
+use super::Client;
+use crate::address::{self, WRAPPED_SOL};
+use crate::{amount, Asset, Error, Instruction, KeyedPool, Pubkey, Result, Symbol};
+
+/// What an action does with one of the wallet's tokens.
+#[derive(Clone, Copy)]
+pub(super) struct Leg {
+    symbol: Symbol,
+    mint: Pubkey,
+    token_program: Pubkey,
+    decimals: u8,
+    /// What the quote has the wallet pay.
+    pub pays: u64,
+    /// The most that the order lets it pay.
+    pub pays_at_most: u64,
+    pub receives: bool,
+}
+
+impl Leg {
+    pub fn asset(asset: &Asset) -> Self {
+        let Asset {
+            symbol,
+            mint,
+            decimals,
+            ..
+        } = *asset;
+        Self {
+            symbol,
+            mint,
+            token_program: *asset.token_program(),
+            decimals,
+            pays: 0,
+            pays_at_most: 0,
+            receives: false,
+        }
+    }
+
+    pub fn shares(pool: &KeyedPool) -> Self {
+        let (symbol, decimals) = (Symbol::SHARES, uamm_math::SHARE_DECIMALS);
+        Self {
+            symbol,
+            mint: pool.share_mint,
+            token_program: TOKEN,
+            decimals,
+            pays: 0,
+            pays_at_most: 0,
+            receives: false,
+        }
+    }
+
+    pub fn paying(self, pays: u64, pays_at_most: u64) -> Self {
+        Self {
+            pays,
+            pays_at_most,
+            ..self
+        }
+    }
+
+    pub fn receiving(self, receives: bool) -> Self {
+        Self { receives, ..self }
+    }
+
+    pub fn associated(&self, wallet: &Pubkey) -> Pubkey {
+        address::token_account(wallet, &self.mint, &self.token_program)
+    }
+
+    pub fn create(&self, wallet: &Pubkey) -> Instruction {
+        create_associated_token_account_idempotent(wallet, wallet, &self.mint, &self.token_program)
+    }
+
+    fn require(&self, held: u64, wrapped: u64) -> Result<()> {
+        if held >= self.pays {
+            return Ok(());
+        }
+        Err(Error::InsufficientFunds {
+            symbol: self.symbol.to_string(),
+            held: amount::format(held, self.decimals),
+            needed: amount::format(self.pays, self.decimals),
+            wrapped: (wrapped > 0).then(|| amount::format(wrapped, self.decimals)),
+        })
+    }
+}
+
+/// A wallet that is known to hold what an action's quote has it pay.
+pub(super) struct Wallet {
+    pub address: Pubkey,
+    pub legs: Vec<Leg>,
+    /// The leg that moves the wallet's own lamports.
+    pub native: Option<usize>,
+    accounts: Accounts,
+}
+
+/// A wrapped SOL account that lasts for one transaction. The wallet's associated account would do,
+/// but closing that would also unwrap what it already holds.
+pub(super) struct Wrapper {
+    pub address: Pubkey,
+    pub open: [Instruction; 2],
+    pub close: Instruction,
+}
+
+impl Wallet {
+    pub fn has_account(&self, leg: &Leg) -> bool {
+        self.accounts
+            .token_account(&leg.associated(&self.address))
+            .is_some()
+    }
+
+    /// Makes each associated account that is to receive something and does not exist.
+    pub fn missing_accounts(&self) -> Vec<Instruction> {
+        let legs = self.legs.iter().enumerate();
+        let missing = legs
+            .filter(|(at, leg)| leg.receives && self.native != Some(*at) && !self.has_account(leg));
+        missing.map(|(_, leg)| leg.create(&self.address)).collect()
+    }
+
+    /// Closes a wrapped SOL account into the wallet.
+    pub fn unwrap(&self, account: &Pubkey) -> Result<Instruction> {
+        close_account(&TOKEN, account, &self.address, &self.address, &[]).map_err(unbuildable)
+    }
+}
+
+fn unbuildable(error: impl std::fmt::Display) -> Error {
+    Error::Signing(error.to_string())
+}
+
+impl Client {
+    pub(super) async fn wallet(&self, address: &Pubkey, legs: Vec<Leg>) -> Result<Wallet> {
+        let wanted: Vec<_> = legs
+            .iter()
+            .map(|leg| leg.associated(address))
+            .chain([*address])
+            .collect();
+        let accounts = self.accounts(&wanted).await?;
+        let moves_sol =
+            |leg: &Leg| leg.mint == WRAPPED_SOL && (leg.receives || leg.pays_at_most > 0);
+        let native = legs
+            .iter()
+            .position(moves_sol)
+            .filter(|_| self.config.wrap_sol);
+        for (at, leg) in legs.iter().enumerate() {
+            let tokens = accounts.token_balance(&wanted[at]);
+            match native == Some(at) {
+                true => leg.require(accounts.lamports(address), tokens)?,
+                false => leg.require(tokens, 0)?,
+            }
+        }
+        Ok(Wallet {
+            address: *address,
+            legs,
+            native,
+            accounts,
+        })
+    }
+
+    pub(super) async fn wrapper(&self, wallet: &Wallet, leg: &Leg) -> Result<Wrapper> {
+        let rent: u64 = self
+            .call(
+                RpcRequest::GetMinimumBalanceForRentExemption,
+                json!([TokenAccount::LEN]),
+            )
+            .await?;
+        // A limit can be more than the wallet has. Leave it the rent of this account, of others
+        // that the action makes, and its own.
+        let kept = rent.saturating_mul(wallet.missing_accounts().len() as u64 + 2);
+        let spare = wallet
+            .accounts
+            .lamports(&wallet.address)
+            .saturating_sub(kept);
+        let lamports = leg
+            .pays_at_most
+            .min(spare)
+            .max(leg.pays)
+            .saturating_add(rent);
+        // Anyone could block a foreseeable address by funding it.
+        let seed = format!("{:08x}", RandomState::new().hash_one(()) as u32);
+        let owner = &wallet.address;
+        let address = Pubkey::create_with_seed(owner, &seed, &TOKEN).map_err(unbuildable)?;
+        let open = [
+            create_account_with_seed(
+                owner,
+                &address,
+                owner,
+                &seed,
+                lamports,
+                TokenAccount::LEN as u64,
+                &TOKEN,
+            ),
+            initialize_account3(&TOKEN, &address, &WRAPPED_SOL, owner).map_err(unbuildable)?,
+        ];
+        Ok(Wrapper {
+            address,
+            open,
+            close: wallet.unwrap(&address)?,
+        })
+    }
+}
