@@ -1,1 +1,34 @@
-//! An offline Solana network with the UAMM program, a pool and moving prices.
+//! An offline Solana network for tests and trials: [Surfpool](https://docs.rs/surfpool-core) on
+//! loopback, with the compiled UAMM program, both token programs and prices in Pyth's format.
+//!
+//! Many can run at once. A transaction is confirmed at once, and finalized 31 slots later.
+//!
+//! ```no_run
+//! use solana_signer::Signer;
+//! use uamm_localnet::{Localnet, Price, SOL, USDC};
+//!
+//! let net = Localnet::start()?;
+//! let pool = net.open_demo_pool()?;
+//! let trader = net.wallet(1_000_000_000)?;
+//! net.fund(&trader.pubkey(), &USDC.mint, 500_000_000)?;
+//! net.set_price(&SOL.feed, Price::new(160.0))?;
+//! println!("pool {} at {}", pool.address, net.rpc_url());
+//! # Ok::<(), uamm_localnet::Error>(())
+//! ```
+
+mod chain;
+mod clock;
+mod demo;
+mod error;
+mod feeds;
+mod network;
+mod tokens;
+mod transactions;
+mod validator;
+
+pub use demo::{DemoPool, DemoToken, BTC, DEMO_TOKENS, SOL, USDC};
+pub use error::{Error, Result};
+pub use feeds::{Feed, Price};
+pub use network::{Builder, Localnet};
+pub use tokens::NewMint;
+pub use transactions::Receipt;
