@@ -1,0 +1,62 @@
+// Amounts as people write them: whole tokens, and never a float.
+
+import { U64_MAX } from "./math/integers.js";
+import { VALUE_DECIMALS } from "./math/value.js";
+
+/** Longer than any amount, with room for padding zeros. */
+const MAX_LENGTH = 100;
+
+/** Why a text is not an amount. */
+export class AmountError extends Error {
+  override readonly name = "AmountError";
+}
+
+function parseScaled(typed: string, decimals: number, most: bigint): bigint {
+  const text = typed.trim();
+  if (text.length > MAX_LENGTH) throw new AmountError("That is too long to be an amount");
+  const shown = JSON.stringify(text);
+  if (/^[1-9]\d{0,2},\d{3}$/.test(text)) {
+    const [large, small] = [text.replace(",", ""), text.replace(",", ".")];
+    throw new AmountError(`${shown} is ambiguous; write ${large} or ${small}`);
+  }
+  const [, whole = "", digits = ""] = /^(\d*)(?:[.,](\d*))?$/.exec(text) ?? [];
+  if (whole + digits === "") {
+    throw new AmountError(`${shown} is not an amount; write digits and at most one decimal mark`);
+  }
+  const fraction = digits.replace(/0+$/, "");
+  if (fraction.length > decimals) {
+    throw new AmountError(`${shown} has too many decimals; at most ${decimals} are allowed`);
+  }
+  const scaled = BigInt(whole + fraction.padEnd(decimals, "0"));
+  if (scaled > most) {
+    throw new AmountError(`${shown} is too large; the most is ${formatAmount(most, decimals)}`);
+  }
+  return scaled;
+}
+
+/**
+ * Reads whole tokens as atoms, and never rounds. A point or a comma marks the decimals, but
+ * `1,000` could mean two things and is refused.
+ */
+export function parseAmount(text: string, decimals: number): bigint {
+  return parseScaled(text, decimals, U64_MAX);
+}
+
+/** Reads an amount of the quote currency. */
+export function parseValue(text: string): bigint {
+  return parseScaled(text, VALUE_DECIMALS, (1n << 128n) - 1n);
+}
+
+/** Writes atoms as whole tokens, exactly and with no trailing zeros. */
+export function formatAmount(atoms: bigint, decimals: number): string {
+  if (atoms < 0n) return `-${formatAmount(-atoms, decimals)}`;
+  const digits = atoms.toString().padStart(decimals + 1, "0");
+  const point = digits.length - decimals;
+  const fraction = digits.slice(point).replace(/0+$/, "");
+  return digits.slice(0, point) + (fraction && `.${fraction}`);
+}
+
+/** Writes an amount of the quote currency, exactly and with no trailing zeros. */
+export function formatValue(value: bigint): string {
+  return formatAmount(value, VALUE_DECIMALS);
+}

@@ -1,0 +1,181 @@
+import { TOKEN_PROGRAM_ADDRESS } from "@solana-program/token";
+import { containsBytes, type Address } from "@solana/kit";
+
+import { TOKEN_2022_PROGRAM, ZERO_ADDRESS, type Token } from "./addresses.js";
+import { toHex, type AccountData } from "./external/bytes.js";
+import type { Reading } from "./external/pyth.js";
+import { POOL_VERSION } from "./generated/constants.js";
+import * as program from "./generated/index.js";
+import type { PriceSettings } from "./math/price.js";
+import { refusal } from "./refusal.js";
+
+/** In the order of their bits. */
+const ISSUER_POWERS = [
+  "permanent delegate",
+  "close authority",
+  "pausable",
+  "default account state",
+] as const;
+
+/** A power of a token's issuer that the pool's creator allowed. */
+export type IssuerPower = (typeof ISSUER_POWERS)[number];
+
+/** The settings of a pool as a whole. */
+export type Settings = Readonly<program.Settings>;
+
+/** One token of a pool. Amounts are in atoms. */
+export type Asset = Token & {
+  /** The name that the creator gave it. It proves nothing about the mint. */
+  readonly symbol: string;
+  readonly decimals: number;
+  readonly vault: Address;
+  /** Its Pyth feed, in hexadecimal. */
+  readonly feedId: string;
+  /** The usual account of that feed. */
+  readonly priceAccount: Address;
+  /** What the pool records that the shareholders own (`R`). */
+  readonly reserve: bigint;
+  /** The reserve below which buyers pay slippage (`T`). */
+  readonly target: bigint;
+  /** The target at a supply of the pool's `basketShares`. */
+  readonly basket: bigint;
+  readonly managerFees: bigint;
+  /** The newest price that the pool has used. */
+  readonly reading: Reading;
+  readonly priceSettings: PriceSettings;
+  readonly issuerPowers: readonly IssuerPower[];
+};
+
+/** Settings that the manager has announced. */
+export type PendingProposal = {
+  /** The Unix time from which they can be applied. */
+  readonly effectiveAt: bigint;
+  readonly settings: Settings;
+  readonly assets: readonly { priceAccount: Address; priceSettings: PriceSettings }[];
+  /** The new targets for a supply of `shares`, or null to keep the present ones. */
+  readonly basket: { amounts: readonly bigint[]; shares: bigint } | null;
+};
+
+/** A pool's account, decoded. */
+export type Pool = {
+  readonly address: Address;
+  readonly programAddress: Address;
+  /** Its number among its creator's pools. */
+  readonly index: number;
+  readonly creator: Address;
+  readonly manager: Address;
+  readonly pendingManager: Address | null;
+  readonly shareMint: Address;
+  /** An address lookup table that the manager suggests. */
+  readonly lookupTable: Address | null;
+  /** The shares (`TS`). It is zero until the pool opens. */
+  readonly supply: bigint;
+  readonly basketShares: bigint;
+  /** The notice for a change of settings, in seconds. */
+  readonly timelock: number;
+  readonly swapsPaused: boolean;
+  readonly depositsPaused: boolean;
+  readonly settings: Settings;
+  readonly proposal: PendingProposal | null;
+  readonly assets: readonly Asset[];
+};
+
+/** An asset's index in its pool, its mint, or its symbol in any case. */
+export type AssetRef = number | string;
+
+function settingsOf(stored: program.StoredSettings): Settings {
+  const { feePpm, managerSharePpm, depth } = stored;
+  return { feePpm, managerSharePpm, depth, inputSlippage: stored.inputSlippage !== 0 };
+}
+
+function assetOf(stored: program.Asset): Asset {
+  const { price, confidence, exponent, publishTime } = stored.reading;
+  const [symbol = ""] = String.fromCharCode(...stored.symbol.bytes).split("\0");
+  return {
+    symbol: symbol.replace(/[^ -~]/g, "?"),
+    mint: stored.mint,
+    tokenProgram: stored.isToken2022 ? TOKEN_2022_PROGRAM : TOKEN_PROGRAM_ADDRESS,
+    decimals: stored.decimals,
+    vault: stored.vault,
+    feedId: toHex(stored.feedId),
+    priceAccount: stored.priceAccount,
+    reserve: stored.reserve,
+    target: stored.target,
+    basket: stored.basket,
+    managerFees: stored.managerFees,
+    reading: { price, confidence, exponent, publishTime },
+    priceSettings: stored.priceSettings,
+    issuerPowers: ISSUER_POWERS.filter((_, bit) => (stored.issuerPowers >> bit) & 1),
+  };
+}
+
+function proposalOf(pending: program.PendingSettings, assets: program.Asset[]): PendingProposal {
+  const parts = assets.map((asset) => asset.pending);
+  const shares = pending.basketShares;
+  return {
+    effectiveAt: pending.effectiveAt,
+    settings: settingsOf(pending.settings),
+    assets: parts.map(({ priceAccount, priceSettings }) => ({ priceAccount, priceSettings })),
+    basket: shares === 0n ? null : { amounts: parts.map(({ basket }) => basket), shares },
+  };
+}
+
+/** Decodes a pool's account, once it is known to be one of the program at `programAddress`. */
+export function decodePool(
+  address: Address,
+  { owner, data }: AccountData,
+  programAddress: Address = program.UAMM_PROGRAM_ADDRESS,
+): Pool {
+  if (owner !== programAddress || !containsBytes(data, program.POOL_DISCRIMINATOR, 0)) {
+    throw new Error(`${address} is not a pool of the program ${programAddress}`);
+  }
+  const version = data[program.POOL_DISCRIMINATOR.length];
+  if (version !== POOL_VERSION) throw refusal("UnsupportedVersion", null, `found ${version}`);
+  const stored = program.getPoolDecoder().decode(data);
+  const assets = stored.assets.slice(0, stored.assetCount);
+  const optional = (key: Address): Address | null => (key === ZERO_ADDRESS ? null : key);
+  return {
+    address,
+    programAddress,
+    index: stored.index,
+    creator: stored.creator,
+    manager: stored.manager,
+    pendingManager: optional(stored.pendingManager),
+    shareMint: stored.shareMint,
+    lookupTable: optional(stored.lookupTable),
+    supply: stored.supply,
+    basketShares: stored.basketShares,
+    timelock: stored.timelock,
+    swapsPaused: stored.swapsPaused !== 0,
+    depositsPaused: stored.depositsPaused !== 0,
+    settings: settingsOf(stored.settings),
+    proposal: stored.hasProposal ? proposalOf(stored.pending, assets) : null,
+    assets: assets.map(assetOf),
+  };
+}
+
+/** The index of an asset. It throws the `UnknownAsset` refusal where the pool has none such. */
+export function findAsset(pool: Pool, asset: AssetRef): number {
+  if (typeof asset === "number") {
+    assetAt(pool.assets, asset);
+    return asset;
+  }
+  const index = pool.assets.findIndex(
+    ({ mint, symbol }) => mint === asset || symbol.toUpperCase() === asset.toUpperCase(),
+  );
+  if (index >= 0) return index;
+  const symbols = pool.assets.map(({ symbol }) => symbol).join(", ");
+  throw refusal("UnknownAsset", null, `found ${JSON.stringify(asset)}; it has ${symbols}`);
+}
+
+/** The entry at `index` of a list that has one for each asset. */
+export function assetAt<T>(list: readonly T[], index: number): T {
+  const entry = list[index];
+  if (entry === undefined) throw refusal("UnknownAsset", null, `found ${index}`);
+  return entry;
+}
+
+/** The pool's share token. */
+export function shareToken(pool: Pool): Token {
+  return { mint: pool.shareMint, tokenProgram: TOKEN_PROGRAM_ADDRESS };
+}

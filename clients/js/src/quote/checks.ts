@@ -1,0 +1,80 @@
+// The checks that several plans share, and the limits that a quote carries.
+
+import type { Address } from "@solana/kit";
+
+import type { Transfer, Vault } from "../external/token.js";
+import { min, U64_MAX } from "../math/integers.js";
+import type { Pool } from "../pool.js";
+import { overLimit, refusal } from "../refusal.js";
+import type { Snapshot } from "../snapshot.js";
+
+const WHOLE_BPS = 10_000;
+const DEFAULT_SLIPPAGE_BPS = 50;
+
+/** The part of a request that sets its limit. */
+export type SlippageLimit = {
+  /** How much worse than its quote a result may be, in basis points. It is 50 by default. */
+  readonly slippageBps?: number;
+};
+
+/** What every quote carries, so that it is enough to build its instruction. */
+export type QuoteBase = { readonly pool: Pool; readonly priceAccounts: readonly Address[] };
+
+export function quoteBase({ pool, priceAccounts }: Snapshot): QuoteBase {
+  return { pool, priceAccounts };
+}
+
+/** The limits on either side of a quoted amount. */
+export function limitsOf({ slippageBps = DEFAULT_SLIPPAGE_BPS }: SlippageLimit): {
+  least: (quoted: bigint) => bigint;
+  most: (quoted: bigint) => bigint;
+} {
+  if (!Number.isInteger(slippageBps) || slippageBps < 0 || slippageBps > WHOLE_BPS) {
+    throw new RangeError(`slippageBps is ${slippageBps}; it must be a whole number to 10000`);
+  }
+  const part = (amount: bigint, bps: number): bigint =>
+    min((amount * BigInt(bps)) / BigInt(WHOLE_BPS), U64_MAX);
+  return {
+    least: (quoted) => part(quoted, WHOLE_BPS - slippageBps),
+    most: (quoted) => part(quoted, WHOLE_BPS + slippageBps),
+  };
+}
+
+/** Rejects what no instruction could carry. That is the caller's mistake, and not a refusal. */
+export function requireAtoms(name: string, amount: bigint): void {
+  if (typeof amount !== "bigint" || amount < 0n || amount > U64_MAX) {
+    throw new RangeError(`${name} is ${amount}; it must be a bigint of atoms, from 0 to 2^64 - 1`);
+  }
+}
+
+export function requireAmount(name: string, amount: bigint): void {
+  requireAtoms(name, amount);
+  if (amount === 0n) throw refusal("ZeroAmount");
+}
+
+export function requireOpen(pool: Pool): void {
+  if (pool.supply === 0n) throw refusal("NotOpen");
+}
+
+export function requireSwaps(pool: Pool): void {
+  requireOpen(pool);
+  if (pool.swapsPaused) throw refusal("SwapsPaused");
+}
+
+export function requireDeposits(pool: Pool): void {
+  requireOpen(pool);
+  if (pool.depositsPaused) throw refusal("DepositsPaused");
+}
+
+/** A transfer into a vault, if its balance then still fits. */
+export function inward({ symbol, balance }: Vault, transfer: Transfer): Transfer {
+  const room = U64_MAX - balance;
+  if (transfer.received > room) throw overLimit("Overflow", symbol, transfer.received, room);
+  return transfer;
+}
+
+/** A transfer out of a vault, unless the user would get nothing. */
+export function outward({ symbol }: Vault, transfer: Transfer): Transfer {
+  if (transfer.received === 0n) throw refusal("ZeroOutput", symbol);
+  return transfer;
+}

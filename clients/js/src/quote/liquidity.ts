@@ -1,0 +1,84 @@
+// What deposits and withdrawals share.
+
+import type { Transfer } from "../external/token.js";
+import type { Market, Terms } from "../math/curve.js";
+import { fitting, MathError, type MathErrorCode } from "../math/error.js";
+import { divideUp, max } from "../math/integers.js";
+import { withoutSpread } from "../math/price.js";
+import type { Breakdown } from "../math/swap.js";
+import { calculate, refusal, type Refusal } from "../refusal.js";
+import type { PricedAsset, Snapshot } from "../snapshot.js";
+import { quoteBase, type QuoteBase } from "./checks.js";
+
+export const NO_TRANSFER: Transfer = { sent: 0n, received: 0n };
+
+/** What a deposit or a withdrawal would do. A list has one entry for each asset. */
+export type LiquidityFigures = QuoteBase & {
+  /** The shares that the provider gets or burns. */
+  readonly shares: bigint;
+  /** The supply afterwards. */
+  readonly supply: bigint;
+  /** What the provider pays or gets. */
+  readonly amounts: readonly bigint[];
+  /** What moves between the provider and the pool. */
+  readonly transfers: readonly Transfer[];
+};
+
+/** What an unbalanced deposit or withdrawal costs. */
+export type Costs = {
+  /** In share atoms for a deposit, else in atoms of the token. Null where it is out of range. */
+  readonly breakdown: Breakdown | null;
+  /** The value lost against the proportional way, at the fair prices. */
+  readonly cost: bigint;
+};
+
+/** The figures of a change of supply, if the supply and every target then still fit. */
+export function figures(
+  snapshot: Snapshot,
+  change: bigint,
+  transfers: readonly Transfer[],
+): LiquidityFigures {
+  const { pool } = snapshot;
+  const supply = calculate(() => fitting(pool.supply + change));
+  for (const { symbol, basket } of pool.assets) {
+    calculate(
+      () => fitting(divideUp(basket * supply, pool.basketShares)),
+      (code) => refusal(code, symbol),
+    );
+  }
+  const amounts = transfers.map(({ sent, received }) => (change > 0n ? sent : received));
+  return { ...quoteBase(snapshot), shares: max(change, -change), supply, amounts, transfers };
+}
+
+/** A pricing error of the whole pool, which names the empty reserve where that is the cause. */
+export function pricingRefusal(code: MathErrorCode, assets: readonly PricedAsset[]): Refusal {
+  const empty = code === "EmptyReserve" ? assets.find(({ reserve }) => reserve === 0n) : undefined;
+  return refusal(code, empty?.vault.symbol);
+}
+
+/** Finds each cost by pricing the same request without it. */
+export function explain<M extends Market>(
+  terms: Terms,
+  markets: readonly M[],
+  result: bigint,
+  fairAmount: () => bigint,
+  price: (terms: Terms, markets: readonly M[]) => bigint,
+): Breakdown | null {
+  const noFee = { ...terms, feePpm: 0 };
+  const noSpread = markets.map((market) => ({ ...market, price: withoutSpread(market.price) }));
+  try {
+    // Each stage is rounded by itself, so it is held to at least the next one.
+    const beforeFee = max(price(noFee, markets), result);
+    const beforeSpread = max(price(noFee, noSpread), beforeFee);
+    const fair = max(fairAmount(), beforeSpread);
+    return {
+      fair,
+      spread: beforeSpread - beforeFee,
+      fee: beforeFee - result,
+      slippage: fair - beforeSpread,
+    };
+  } catch (error) {
+    if (error instanceof MathError) return null;
+    throw error;
+  }
+}

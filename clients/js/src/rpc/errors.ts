@@ -1,0 +1,74 @@
+import {
+  isSolanaError,
+  SOLANA_ERROR__RPC__TRANSPORT_HTTP_ERROR,
+  type Signature,
+  type TransactionError,
+} from "@solana/kit";
+
+import type { Refusal } from "../refusal.js";
+
+/** Why the runtime failed a transaction, where the program did not refuse it. */
+export function describeFailure(error: TransactionError, logs: readonly string[]): string {
+  const raw = JSON.stringify(error, (_, v: unknown) => (typeof v === "bigint" ? Number(v) : v));
+  const lacksSol =
+    /"(AccountNotFound|InsufficientFundsForFee|InsufficientFundsForRent)"/.test(raw) ||
+    logs.some((line) => line.startsWith("Transfer: insufficient lamports"));
+  if (lacksSol) return "The wallet has too little SOL for the amount, the fee and the rent";
+  if (raw.includes("ProgramAccountNotFound")) return "The program is not deployed on this cluster";
+  const said = logs.findLast((line) => /^Program log: (Error: |AnchorError)/.test(line));
+  return said ? said.replace(/^Program log: (Error: )?/, "") : `The runtime reports ${raw}`;
+}
+
+/** A transaction failed in simulation, other than by a `Refusal`. Nothing was sent. */
+export class SimulationError extends Error {
+  override readonly name = "SimulationError";
+
+  constructor(
+    error: TransactionError,
+    readonly logs: readonly string[],
+  ) {
+    super(describeFailure(error, logs), { cause: error });
+  }
+}
+
+/**
+ * What became of a transaction that did not succeed. `failed`: it landed, paid its fee and changed
+ * nothing else. `expired`: it can never land. `unknown`: it may have landed, so do not sign another
+ * until `confirmSignature` says.
+ */
+export type SendOutcome = "failed" | "expired" | "unknown";
+
+/** A signed transaction went out, and is not known to have succeeded. */
+export class SendError extends Error {
+  override readonly name = "SendError";
+  /** The program's reason, where it failed the transaction. */
+  readonly refusal: Refusal | null;
+
+  constructor(
+    message: string,
+    readonly outcome: SendOutcome,
+    readonly signature: Signature,
+    readonly lastValidBlockHeight: bigint,
+    details: { readonly refusal?: Refusal | null; readonly cause?: unknown } = {},
+  ) {
+    super(message, { cause: details.cause });
+    this.refusal = details.refusal ?? null;
+  }
+}
+
+/** A sentence for a person, from anything that this package or its RPC calls throw. */
+export function explainError(error: unknown): string {
+  if (isSolanaError(error, SOLANA_ERROR__RPC__TRANSPORT_HTTP_ERROR)) {
+    return `The RPC node answered HTTP ${error.context.statusCode}; try again, or use another node`;
+  }
+  if (isSolanaError(error) && "__serverMessage" in error.context) {
+    return `The RPC node refused the request: ${error.context.__serverMessage}`;
+  }
+  if (!(error instanceof Error)) return String(error);
+  if (error.name === "TimeoutError") return "The RPC node did not answer in time; try again";
+  // Node, Chromium, Firefox and Safari each have their own words for a failed `fetch`.
+  if (error instanceof TypeError && /fetch|load failed/i.test(error.message)) {
+    return "The RPC node cannot be reached; check its address and your connection";
+  }
+  return error.message;
+}

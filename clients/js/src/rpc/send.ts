@@ -1,0 +1,189 @@
+// Sends one signed transaction until it lands or expires. It never signs a second.
+
+import {
+  assertIsFullySignedTransaction,
+  assertIsTransactionWithinSizeLimit,
+  getBase64EncodedWireTransaction,
+  getSignatureFromTransaction,
+  isTransactionModifyingSigner,
+  isTransactionPartialSigner,
+  signTransactionWithSigners,
+  type Instruction,
+  type Signature,
+  type TransactionError,
+  type TransactionSigner,
+} from "@solana/kit";
+
+import { parseEvents, parseRefusal, type PoolEvent } from "../logs.js";
+import type { Quote } from "../quote/index.js";
+import { CONFIRMED, sleep, type Client } from "./client.js";
+import { describeFailure, SendError } from "./errors.js";
+import { fetchLogs } from "./history.js";
+import {
+  prepareInstructions,
+  prepareQuote,
+  type Prepared,
+  type PrepareOptions,
+} from "./prepare.js";
+
+const POLL_MS = 500;
+const RESEND_MS = 2_000;
+/** A node can report a status a moment before it serves the transaction. */
+const LOG_ATTEMPTS = 4;
+
+/** How to wait for a transaction. */
+export type SendOptions = {
+  /** Told the signature before the transaction first goes out. */
+  readonly onSignature?: (signature: Signature) => void;
+  /** Stops the waiting. The outcome is then `unknown`, since the transaction can still land. */
+  readonly abortSignal?: AbortSignal;
+  /** How long to wait before the outcome is `unknown`. It is 150,000 by default. */
+  readonly confirmTimeoutMs?: number;
+};
+
+/** A transaction that succeeded. */
+export type Receipt = {
+  readonly signature: Signature;
+  readonly slot: bigint;
+  /** What the program did, or null where the node did not give the whole log. */
+  readonly events: readonly PoolEvent[] | null;
+};
+
+/** A transaction that has gone out. A `SendError` is one. */
+export type Sent = { readonly signature: Signature; readonly lastValidBlockHeight: bigint };
+
+type Landed = { slot: bigint; err: TransactionError | null };
+
+async function poll(
+  { rpc }: Client,
+  { signature, lastValidBlockHeight }: Sent,
+  abortSignal: AbortSignal,
+): Promise<Landed | "pending" | "expired"> {
+  // The height comes first, so that no status read after it can miss a block that counts.
+  const { blockHeight, absoluteSlot } = await rpc.getEpochInfo(CONFIRMED).send({ abortSignal });
+  const isPast = blockHeight > lastValidBlockHeight;
+  const { context, value } = await rpc
+    .getSignatureStatuses([signature], { searchTransactionHistory: isPast })
+    .send({ abortSignal });
+  const [status] = value;
+  if (status) return status.confirmationStatus === "processed" ? "pending" : status;
+  // Behind a load balancer, the second reply can come from a node that lags the first.
+  return isPast && context.slot >= absoluteSlot ? "expired" : "pending";
+}
+
+async function receiptOf(client: Client, sent: Sent, { slot, err }: Landed): Promise<Receipt> {
+  const { signature, lastValidBlockHeight } = sent;
+  let logs: readonly string[] | null = null;
+  for (let attempt = 0; !logs && attempt < LOG_ATTEMPTS; attempt++) {
+    await sleep(attempt * POLL_MS);
+    logs = await fetchLogs(client, signature).catch(() => null);
+  }
+  if (err) {
+    const refusal = parseRefusal(logs ?? [], client.programAddress);
+    const message = `The transaction failed. ${refusal?.message ?? describeFailure(err, logs ?? [])}`;
+    throw new SendError(message, "failed", signature, lastValidBlockHeight, {
+      refusal,
+      cause: err,
+    });
+  }
+  const parsed = logs && parseEvents(logs, client.programAddress);
+  return { signature, slot, events: parsed && !parsed.truncated ? parsed.events : null };
+}
+
+async function settle(
+  client: Client,
+  sent: Sent,
+  { abortSignal, confirmTimeoutMs = 150_000 }: SendOptions,
+  send?: (abortSignal: AbortSignal) => Promise<unknown>,
+): Promise<Receipt> {
+  const { signature, lastValidBlockHeight } = sent;
+  const timeout = AbortSignal.timeout(confirmTimeoutMs);
+  const stop = abortSignal ? AbortSignal.any([abortSignal, timeout]) : timeout;
+  let [cause, nextSend]: [unknown, number] = [undefined, 0];
+  // A request that fails proves nothing: its reply may be all that was lost.
+  const note = (error: unknown): "pending" => {
+    if (!stop.aborted) cause = error;
+    return "pending";
+  };
+  while (!timeout.aborted && !stop.aborted) {
+    if (send && Date.now() >= nextSend) {
+      await send(stop).catch(note);
+      nextSend = Date.now() + RESEND_MS;
+    }
+    const state = await poll(client, sent, stop).catch(note);
+    if (state === "expired") {
+      const message = "The transaction expired and can never land, so it is safe to try again";
+      throw new SendError(message, "expired", signature, lastValidBlockHeight, { cause });
+    }
+    if (state !== "pending") return receiptOf(client, sent, state);
+    await sleep(POLL_MS, stop).catch(note);
+  }
+  const message = `It is not known whether ${signature} landed; check before trying again`;
+  throw new SendError(message, "unknown", signature, lastValidBlockHeight, { cause });
+}
+
+/** Sends a signed transaction until it is confirmed. Any other end throws a `SendError`. */
+export async function sendSigned(
+  client: Client,
+  { transaction, lastValidBlockHeight }: Prepared,
+  options: SendOptions = {},
+): Promise<Receipt> {
+  assertIsFullySignedTransaction(transaction);
+  assertIsTransactionWithinSizeLimit(transaction);
+  options.abortSignal?.throwIfAborted();
+  const signature = getSignatureFromTransaction(transaction);
+  const wire = getBase64EncodedWireTransaction(transaction);
+  options.onSignature?.(signature);
+  // It was simulated when it was prepared, and a node's own check would refuse each repeat.
+  const config = { encoding: "base64", skipPreflight: true, maxRetries: 0n } as const;
+  return settle(client, { signature, lastValidBlockHeight }, options, (abortSignal) =>
+    client.rpc.sendTransaction(wire, config).send({ abortSignal }),
+  );
+}
+
+/** Waits again for a transaction whose outcome was `unknown`. */
+export function confirmSignature(
+  client: Client,
+  sent: Sent,
+  options: SendOptions = {},
+): Promise<Receipt> {
+  return settle(client, sent, options);
+}
+
+async function signAndSend(
+  client: Client,
+  prepared: Prepared,
+  signer: TransactionSigner,
+  options: SendOptions,
+): Promise<Receipt> {
+  if (!isTransactionModifyingSigner(signer) && !isTransactionPartialSigner(signer)) {
+    throw new Error("This signer can only sign and send at once; use one that signs alone");
+  }
+  const { abortSignal } = options;
+  const transaction = await signTransactionWithSigners([signer], prepared.transaction, {
+    abortSignal,
+  });
+  return sendSigned(client, { ...prepared, transaction }, options);
+}
+
+/** Prepares, signs and sends a quote. The signer is a keypair's or a wallet's. */
+export async function executeQuote(
+  client: Client,
+  quote: Quote,
+  signer: TransactionSigner,
+  options: PrepareOptions & SendOptions = {},
+): Promise<Receipt> {
+  const prepared = await prepareQuote(client, quote, signer.address, options);
+  return signAndSend(client, prepared, signer, options);
+}
+
+/** Prepares, signs and sends instructions that need one signer, such as a manager's. */
+export async function executeInstructions(
+  client: Client,
+  instructions: readonly Instruction[],
+  signer: TransactionSigner,
+  options: PrepareOptions & SendOptions = {},
+): Promise<Receipt> {
+  const prepared = await prepareInstructions(client, instructions, signer.address, options);
+  return signAndSend(client, prepared, signer, options);
+}

@@ -1,0 +1,136 @@
+// Everything that a quote depends on, at one moment.
+
+import type { Address, ReadonlyUint8Array } from "@solana/kit";
+
+import { TOKEN_2022_PROGRAM, ZERO_ADDRESS } from "./addresses.js";
+import type { AccountData } from "./external/bytes.js";
+import { feedOf, readPrice, type Reading } from "./external/pyth.js";
+import { readVault, requireMovable, type Vault } from "./external/token.js";
+import type { Market } from "./math/curve.js";
+import type { MathErrorCode } from "./math/error.js";
+import { divideUp, min, PPM, U64_MAX } from "./math/integers.js";
+import { checkedPrice, type Price } from "./math/price.js";
+import { assetAt, type Asset, type Pool } from "./pool.js";
+import { calculate, Refusal, refusal } from "./refusal.js";
+
+const I64_MAX = 0x7fff_ffff_ffff_ffffn;
+
+/** The parts of the cluster's clock that pricing reads. */
+export type Time = {
+  /** The cluster's Unix time, which gives each price its age. */
+  readonly now: bigint;
+  /** The epoch, which selects a Token-2022 mint's transfer fee. */
+  readonly epoch: bigint;
+};
+
+/** A pool with its vaults, mints and prices, ready to quote. */
+export type Snapshot = Time & {
+  readonly pool: Pool;
+  /** The price account in use, for each asset. */
+  readonly priceAccounts: readonly Address[];
+  readonly accounts: ReadonlyMap<Address, AccountData>;
+};
+
+/** The accounts that `createSnapshot` needs beside the pool's own. */
+export function accountsToQuote(pool: Pool): Address[] {
+  return pool.assets.flatMap(({ vault, mint, priceAccount }) => [vault, mint, priceAccount]);
+}
+
+/**
+ * Makes a snapshot with no network. Each of `postedPrices` takes the place of the usual price
+ * account of its feed. A price account may be missing: only the quotes that need it are refused.
+ */
+export function createSnapshot(
+  pool: Pool,
+  { now, epoch }: Time,
+  accounts: ReadonlyMap<Address, AccountData>,
+  postedPrices: readonly Address[] = [],
+): Snapshot {
+  const required = (address: Address): AccountData => {
+    const account = accounts.get(address);
+    if (!account) throw new Error(`The account ${address} was not found`);
+    return account;
+  };
+  for (const { vault, mint, tokenProgram, issuerPowers } of pool.assets) {
+    required(vault);
+    // Without its mint, a token's transfer fee would be left out of every quote.
+    const canVanish = issuerPowers.includes("close authority");
+    if (tokenProgram === TOKEN_2022_PROGRAM && !canVanish) required(mint);
+  }
+  const posted = new Map<string, Address>();
+  for (const address of postedPrices) {
+    const feed = feedOf(required(address));
+    if (!pool.assets.some(({ feedId }) => feedId === feed)) {
+      throw new Error(`${address} is not a fully verified update of one of this pool's feeds`);
+    }
+    posted.set(feed, address);
+  }
+  const priceAccounts = pool.assets.map((asset) => posted.get(asset.feedId) ?? asset.priceAccount);
+  return { pool, now, epoch, priceAccounts, accounts };
+}
+
+/** An account's data, which is empty where there is no account, as on the chain. */
+export function dataOf(snapshot: Snapshot, address: Address): ReadonlyUint8Array {
+  return snapshot.accounts.get(address)?.data ?? new Uint8Array();
+}
+
+/** An asset's vault, and its reserve cut to what the vault really holds. */
+export function holdingOf(snapshot: Snapshot, asset: Asset): { vault: Vault; reserve: bigint } {
+  const [account, mint] = [dataOf(snapshot, asset.vault), dataOf(snapshot, asset.mint)];
+  const vault = readVault(asset.symbol, account, mint, snapshot.epoch);
+  return { vault, reserve: min(asset.reserve, vault.balance) };
+}
+
+/** The newer of an asset's price account and the price that the pool last used. */
+export function readingOf(snapshot: Snapshot, index: number): Reading {
+  const asset = assetAt(snapshot.pool.assets, index);
+  const account = snapshot.accounts.get(assetAt(snapshot.priceAccounts, index));
+  const offered = readPrice(asset, account ?? { owner: ZERO_ADDRESS, data: new Uint8Array() });
+  return offered.publishTime > asset.reading.publishTime ? offered : asset.reading;
+}
+
+function priceRefusal(code: MathErrorCode, asset: Asset, reading: Reading, age: bigint): Refusal {
+  const { symbol, priceSettings } = asset;
+  const over = (found: string, limit: number): Refusal =>
+    new Refusal(code, `${symbol} price is ${found}; this pool allows ${limit}`, symbol);
+  const uncertain = (): string =>
+    `uncertain by ${min(divideUp(reading.confidence * PPM, reading.price), U64_MAX)} ppm`;
+  switch (code) {
+    case "PriceStale":
+      return over(`${age} s old`, priceSettings.maxAge);
+    case "PriceInFuture":
+      return over(`${-age} s ahead`, priceSettings.maxAge);
+    case "PriceUncertain":
+      return over(uncertain(), priceSettings.maxConfidencePpm);
+    case "SpreadTooWide":
+      return refusal(code, symbol, `${uncertain()} and ${age} s old`);
+    case "PriceExponentOutOfRange":
+      return refusal(code, symbol, `found ${reading.exponent}`);
+    default:
+      return refusal(code, symbol, `found ${reading.price}`);
+  }
+}
+
+function priceOf(snapshot: Snapshot, index: number): Price {
+  const [asset, reading] = [assetAt(snapshot.pool.assets, index), readingOf(snapshot, index)];
+  const age = min(snapshot.now - reading.publishTime, I64_MAX);
+  return calculate(
+    () => checkedPrice(reading, asset.decimals, age, asset.priceSettings),
+    (code) => priceRefusal(code, asset, reading, age),
+  );
+}
+
+/** One asset as pricing sees it now. */
+export type PricedAsset = Market & { readonly vault: Vault };
+
+/** Reads an asset for an instruction that uses its price, or refuses as the program would. */
+export function pricedAsset(snapshot: Snapshot, index: number): PricedAsset {
+  const asset = assetAt(snapshot.pool.assets, index);
+  const holding = holdingOf(snapshot, asset);
+  requireMovable(holding.vault);
+  return { ...holding, target: asset.target, price: priceOf(snapshot, index) };
+}
+
+export function pricedAssets(snapshot: Snapshot): PricedAsset[] {
+  return snapshot.pool.assets.map((_, index) => pricedAsset(snapshot, index));
+}
