@@ -1,0 +1,182 @@
+//! The command line. `docs/cli.md` describes it, and a test pins every flag.
+
+mod pool;
+mod trade;
+
+use std::path::PathBuf;
+
+use clap::{Args, Parser, Subcommand, ValueEnum};
+use clap_complete::Shell;
+pub use pool::{CreateArgs, ManageCommand, PauseArgs, PoolCommand, ProposeArgs};
+pub use trade::{DepositArgs, MarketArgs, OrderArgs, Portion, SwapArgs, WithdrawArgs};
+use uamm_sdk::Pubkey;
+
+use crate::simulate::{SimulateArgs, TuneArgs};
+
+const EXAMPLES: &str = "Examples:
+  uamm -u localhost pool list
+  uamm -u localhost swap 1.5 SOL USDC
+  uamm -u localhost deposit --value 100
+  uamm -u localhost withdraw ALL
+  uamm simulate prices.csv";
+
+/// Create, trade, manage and simulate pools that trade at Pyth's fair price
+#[derive(Parser)]
+#[command(name = "uamm", version, after_help = EXAMPLES)]
+pub struct Cli {
+    #[command(subcommand)]
+    pub command: Command,
+    #[command(flatten)]
+    pub global: GlobalArgs,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Global options")]
+pub struct GlobalArgs {
+    /// The solana command's configuration [default: ~/.config/solana/cli/config.yml]
+    #[arg(short = 'C', long, global = true, value_name = "FILE")]
+    pub config: Option<PathBuf>,
+    /// An RPC node's URL, or mainnet-beta, testnet, devnet, localhost or a first letter
+    #[arg(short, long, global = true, value_name = "URL_OR_MONIKER")]
+    pub url: Option<String>,
+    /// The keypair that signs and pays
+    #[arg(short, long, global = true, value_name = "FILE")]
+    pub keypair: Option<PathBuf>,
+    /// How settled what is read and sent must be
+    #[arg(long, global = true, value_name = "LEVEL")]
+    pub commitment: Option<Commitment>,
+    /// Another deployment of the program
+    #[arg(long, global = true, value_name = "ADDRESS", env = "UAMM_PROGRAM_ID")]
+    #[arg(value_parser = address)]
+    pub program_id: Option<Pubkey>,
+    /// The longest wait for a node to answer, and for a transaction to land [default: 45, 150]
+    #[arg(long, global = true, value_name = "SECONDS")]
+    #[arg(value_parser = clap::value_parser!(u32).range(1..=3_600))]
+    pub timeout: Option<u32>,
+    /// The form of the result
+    #[arg(long, global = true, value_name = "FORMAT", default_value = "display")]
+    pub output: Format,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum Commitment {
+    Processed,
+    Confirmed,
+    Finalized,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub enum Format {
+    Display,
+    Json,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    #[command(flatten)]
+    Cluster(Box<ClusterCommand>),
+    Simulate(Box<SimulateArgs>),
+    Tune(Box<TuneArgs>),
+    /// Print a script that completes this command in a shell
+    Completions {
+        /// The shell
+        shell: Shell,
+    },
+}
+
+/// The commands that talk to a cluster.
+#[derive(Subcommand)]
+pub enum ClusterCommand {
+    /// Create, inspect and manage pools
+    #[command(subcommand)]
+    Pool(PoolCommand),
+    /// Show what a swap would give. Needs no keypair
+    Quote(OrderArgs),
+    /// Swap one token for another
+    Swap(SwapArgs),
+    /// Put tokens into a pool, for shares
+    Deposit(DepositArgs),
+    /// Turn shares back into tokens
+    Withdraw(WithdrawArgs),
+    /// Show a wallet's shares, their value, and its gain against holding
+    Position {
+        /// The wallet [default: the keypair's]
+        #[arg(value_parser = address)]
+        owner: Option<Pubkey>,
+        #[command(flatten)]
+        pool: PoolChoice,
+    },
+}
+
+#[derive(Args)]
+pub struct PoolChoice {
+    /// The pool. It can be left out while the program has only one
+    #[arg(long, value_name = "ADDRESS", env = "UAMM_POOL", value_parser = address)]
+    pub pool: Option<Pubkey>,
+}
+
+/// What every command that signs takes.
+#[derive(Args)]
+pub struct SendArgs {
+    /// Sign without asking
+    #[arg(short, long)]
+    pub yes: bool,
+    /// Simulate, and send nothing
+    #[arg(long)]
+    pub dry_run: bool,
+    /// The price of a compute unit, in millionths of a lamport
+    #[arg(long, value_name = "MICRO_LAMPORTS", default_value_t = 0)]
+    #[arg(visible_alias = "with-compute-unit-price")]
+    pub priority_fee: u64,
+}
+
+/// What a command that moves the signer's tokens takes.
+#[derive(Args)]
+pub struct TransferArgs {
+    #[command(flatten)]
+    pub send: SendArgs,
+    /// Pay and receive SOL through your wrapped SOL account, like any other token
+    #[arg(long)]
+    pub wrapped_sol: bool,
+    /// An address lookup table to use, where the pool's own will not do
+    #[arg(long, value_name = "ADDRESS", value_parser = address)]
+    pub lookup_table: Vec<Pubkey>,
+}
+
+fn address(text: &str) -> Result<Pubkey, &'static str> {
+    text.trim().parse().or(Err("not a Solana address"))
+}
+
+/// A value for one token, typed as `TOKEN=VALUE`, or for every token where none is named.
+#[derive(Clone)]
+pub struct ForToken<T> {
+    pub token: Option<String>,
+    pub value: T,
+}
+
+impl<T> std::str::FromStr for ForToken<T>
+where
+    T: std::str::FromStr<Err: std::fmt::Display>,
+{
+    type Err = String;
+
+    fn from_str(text: &str) -> Result<Self, String> {
+        // A symbol may hold `=`, and no value does.
+        let (token, value) = match text.rsplit_once('=') {
+            Some((token, value)) => (Some(token.into()), value),
+            None => (None, text),
+        };
+        let value = value.parse().map_err(|error: T::Err| error.to_string())?;
+        Ok(Self { token, value })
+    }
+}
+
+/// Parses `TOKEN=VALUE` where the token cannot be left out.
+fn of_token<T>(text: &str) -> Result<(String, T), String>
+where
+    T: std::str::FromStr<Err: std::fmt::Display>,
+{
+    let ForToken { token, value } = text.parse()?;
+    let unnamed = || format!("name the token too, as in SOL={text}");
+    Ok((token.ok_or_else(unnamed)?, value))
+}

@@ -1,0 +1,60 @@
+//! The commands that talk to a cluster.
+
+mod collect_fees;
+mod create;
+mod liquidity;
+mod manage;
+mod propose;
+mod swap;
+
+use anyhow::Result;
+use uamm_sdk::rpc::Signer;
+use uamm_sdk::Pubkey;
+
+use crate::args::{ClusterCommand, PoolCommand};
+use crate::session::Session;
+use crate::view::caution;
+use crate::view::pool::{PoolList, PoolView};
+use crate::view::position::PositionView;
+
+pub async fn run(session: &Session, command: ClusterCommand) -> Result<()> {
+    match command {
+        ClusterCommand::Pool(command) => match command {
+            PoolCommand::Create(args) => create::create(session, &args).await,
+            PoolCommand::List { token, manager } => list(session, &token, manager).await,
+            PoolCommand::Show { pool } => show(session, pool).await,
+            PoolCommand::Manage(command) => manage::manage(session, &command).await,
+        },
+        ClusterCommand::Quote(args) => swap::quote(session, &args).await,
+        ClusterCommand::Swap(args) => swap::swap(session, &args).await,
+        ClusterCommand::Deposit(args) => liquidity::deposit(session, &args).await,
+        ClusterCommand::Withdraw(args) => liquidity::withdraw(session, &args).await,
+        ClusterCommand::Position { owner, pool } => position(session, owner, pool.pool).await,
+    }
+}
+
+async fn list(session: &Session, tokens: &[String], manager: Option<Pubkey>) -> Result<()> {
+    let mut pools = session.client.pools().await?;
+    pools.retain(|pool| manager.is_none_or(|manager| pool.manager == manager));
+    pools.retain(|pool| tokens.iter().all(|token| pool.find_asset(token).is_ok()));
+    pools.sort_by_key(|pool| (std::cmp::Reverse(pool.supply), pool.address));
+    session.report(&PoolList::new(&pools))
+}
+
+async fn show(session: &Session, pool: Option<Pubkey>) -> Result<()> {
+    let address = session.choose_pool(pool).await?;
+    let snapshot = session.client.snapshot(&address).await?;
+    let warnings = caution::warn(snapshot.pool(), snapshot.pool().assets());
+    session.report(&PoolView::new(&snapshot, warnings))
+}
+
+async fn position(session: &Session, owner: Option<Pubkey>, pool: Option<Pubkey>) -> Result<()> {
+    let owner = match owner {
+        Some(owner) => owner,
+        None => session.config.keypair()?.pubkey(),
+    };
+    let address = session.choose_pool(pool).await?;
+    let snapshot = session.client.snapshot(&address).await?;
+    let position = session.client.position(&snapshot, &owner).await?;
+    session.report(&PositionView::new(&snapshot, &owner, &position))
+}

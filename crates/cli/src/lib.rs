@@ -1,1 +1,0 @@
-//! The uamm command: create, trade, manage and simulate UAMM pools.

@@ -1,0 +1,49 @@
+//! The `uamm` command: create, trade, manage and simulate UAMM pools.
+
+mod amount;
+mod args;
+mod commands;
+mod config;
+mod failure;
+mod output;
+mod pool_file;
+mod session;
+mod signing;
+mod simulate;
+mod text_file;
+mod view;
+
+use std::process::ExitCode;
+
+use anyhow::Result;
+use clap::{CommandFactory, Parser};
+
+use args::{Cli, Command, Format};
+use session::Session;
+
+fn main() -> ExitCode {
+    let cli = Cli::parse();
+    let json = cli.global.output == Format::Json;
+    match run(cli, json) {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(error) => failure::report(&error, json),
+    }
+}
+
+fn run(cli: Cli, json: bool) -> Result<()> {
+    match cli.command {
+        Command::Cluster(command) => {
+            let session = Session::new(&cli.global, json)?;
+            let mut runtime = tokio::runtime::Builder::new_current_thread();
+            let runtime = runtime.enable_all().build()?;
+            runtime.block_on(commands::run(&session, *command))
+        }
+        Command::Simulate(args) => simulate::simulate(*args, json),
+        Command::Tune(args) => simulate::tune(*args, json),
+        Command::Completions { shell } => {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Cli::command(), "uamm", &mut script);
+            output::raw(&script)
+        }
+    }
+}

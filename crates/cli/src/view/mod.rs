@@ -1,0 +1,41 @@
+//! What the command shows. Each type is both a JSON object and a piece of text.
+
+pub mod caution;
+pub mod pool;
+pub mod position;
+pub mod settings;
+pub mod trade;
+
+use uamm_sdk::Pubkey;
+
+/// An address that the pool stores as all zeros where there is none.
+pub fn optional(address: Pubkey) -> Option<String> {
+    (address != Pubkey::default()).then(|| address.to_string())
+}
+
+/// A line of a two-column table.
+pub fn row(label: &str, value: impl ToString) -> [String; 2] {
+    [label.into(), value.to_string()]
+}
+
+/// A Unix time, in UTC.
+pub fn time(unix: i64) -> String {
+    let time = chrono::DateTime::from_timestamp(unix, 0);
+    time.map_or_else(|| unix.to_string(), |time| time.to_string())
+}
+
+/// Seconds in days, hours, minutes and seconds.
+pub fn duration(seconds: u64) -> String {
+    let parts = [
+        (seconds / 86_400, "d"),
+        (seconds / 3_600 % 24, "h"),
+        (seconds / 60 % 60, "min"),
+        (seconds % 60, "s"),
+    ];
+    let shown = |&(count, unit): &(u64, &str)| count > 0 || (seconds == 0 && unit == "s");
+    let parts = parts.into_iter().filter(shown);
+    let parts: Vec<_> = parts
+        .map(|(count, unit)| format!("{count} {unit}"))
+        .collect();
+    parts.join(" ")
+}

@@ -1,0 +1,79 @@
+//! A wallet's part of a pool.
+
+use std::fmt;
+
+use serde::Serialize;
+use uamm_sdk::rpc::Position;
+use uamm_sdk::{Pubkey, Snapshot};
+
+use super::row;
+use crate::amount::{shares, Money, Tokens};
+use crate::output::columns;
+
+#[derive(Serialize)]
+pub struct PositionView {
+    pool: String,
+    owner: String,
+    shares: String,
+    supply: String,
+    tokens: Vec<Tokens>,
+    value: Option<Money>,
+    /// The age of the oldest price behind the value and the gain, in seconds.
+    price_age: Option<i64>,
+    deposited: Vec<Tokens>,
+    withdrawn: Vec<Tokens>,
+    gain: Option<Money>,
+    /// Why the gain cannot be known.
+    gaps: Vec<String>,
+}
+
+impl PositionView {
+    pub fn new(snapshot: &Snapshot, owner: &Pubkey, position: &Position) -> Self {
+        let (pool, assets) = (snapshot.pool(), snapshot.pool().assets());
+        let totals = |totals: &[u128]| {
+            let atoms = totals.iter().map(|&sum| sum.try_into().unwrap_or(u64::MAX));
+            Tokens::each(assets, atoms)
+        };
+        Self {
+            pool: pool.address.to_string(),
+            owner: owner.to_string(),
+            shares: shares(position.shares),
+            supply: shares(pool.supply),
+            tokens: Tokens::each(assets, position.tokens.iter().copied()),
+            value: position.value.map(Money::from),
+            price_age: snapshot.valuation().ok().map(|all| all.price_age),
+            deposited: totals(&position.deposited),
+            withdrawn: totals(&position.withdrawn),
+            gain: position.gain.map(Money::from),
+            gaps: position.gaps.iter().map(ToString::to_string).collect(),
+        }
+    }
+}
+
+impl fmt::Display for PositionView {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let value = match self.value.zip(self.price_age) {
+            Some((value, age)) => format!(
+                "{value}, at prices up to {} old",
+                super::duration(age.unsigned_abs())
+            ),
+            None => "unknown, for want of a price".into(),
+        };
+        let gain = match self.gain {
+            Some(gain) => format!("{gain} against holding what was deposited"),
+            None => "unknown".into(),
+        };
+        let mut rows = vec![
+            row("Pool", &self.pool),
+            row("Owner", &self.owner),
+            row("Shares", format!("{} of {}", self.shares, self.supply)),
+            row("Tokens", Tokens::list(&self.tokens)),
+            row("Value", value),
+            row("Deposited", Tokens::list(&self.deposited)),
+            row("Withdrawn", Tokens::list(&self.withdrawn)),
+            row("Gain", gain),
+        ];
+        rows.extend(self.gaps.iter().map(|gap| row("", gap)));
+        write!(f, "{}", columns(rows))
+    }
+}
