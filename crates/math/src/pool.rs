@@ -59,6 +59,9 @@ impl Terms {
         const ZEROS: u32 = (PPM as u64).leading_zeros();
         const _: () = assert!(((PPM - MAX_FEE_PPM) as u64).leading_zeros() == ZEROS);
         let kept = u64::from(PPM.wrapping_sub(self.fee_ppm));
-        Scaled { exponent: -i64::from(ZEROS), mantissa: kept << ZEROS }
+        Scaled {
+            exponent: -i64::from(ZEROS),
+            mantissa: kept << ZEROS,
+        }
     }
 }

@@ -7,7 +7,7 @@ use crate::wide::{self, Round::Down, Round::Up};
 use crate::{Asset, Atoms, Error, Price, Result, Terms, MAX_MANAGER_SHARE_PPM, PPM};
 
 /// The seller's bid after the fee and the buyer's ask, in one unit.
-#[inline(never)]
+#[inline(always)]
 pub(crate) fn bid_and_ask(terms: Terms, sell: &Price, buy: &Price) -> (Scaled, Scaled) {
     let unit = Unit::of_pair(sell, buy);
     (sell.bid(terms, unit), buy.ask(unit))

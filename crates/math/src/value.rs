@@ -43,10 +43,8 @@ pub fn target_balance(assets: &[Asset]) -> Result<Value> {
 /// The impermanent gain (`TV − TB`) in the units of [`Value`]. A loss is negative.
 pub fn gain(assets: &[Asset]) -> Result<i128> {
     let (value, balance) = (total_value(assets)?, target_balance(assets)?);
-    value
-        .0
-        .checked_signed_diff(balance.0)
-        .ok_or(Error::Overflow)
+    let signed = |Value(value)| i128::try_from(value).map_err(|_| Error::Overflow);
+    Ok(signed(value)? - signed(balance)?)
 }
 
 /// The supply that a first deposit creates: one share for each unit of value, rounded down.

@@ -83,7 +83,11 @@ pub(crate) const fn leading_zeros(word: u64) -> u32 {
 #[inline(always)]
 const fn byte_position(word: u64, base: u64) -> u64 {
     if word >> (base + 16) == 0 {
-        if word >> (base + 8) == 0 { base } else { base + 8 }
+        if word >> (base + 8) == 0 {
+            base
+        } else {
+            base + 8
+        }
     } else if word >> (base + 24) == 0 {
         base + 16
     } else {

@@ -21,7 +21,7 @@ pub mod tag {
 
 /// Whether a program is p-token, which has `batch`. It replaced SPL Token at the same address, and
 /// moved it from the old loader to the upgradeable one in the same step (SIMD-0266).
-#[inline(always)]
+#[inline(never)]
 pub fn has_batch(program: &Pubkey, loader: &Pubkey) -> bool {
     same_key(program, &anchor_spl::token::ID) && same_key(loader, &bpf_loader_upgradeable::ID)
 }

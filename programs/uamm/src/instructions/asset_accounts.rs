@@ -46,8 +46,8 @@ fn require_key(
     Ok(())
 }
 
-/// Lends out an account's data. An account that is being written is the pool, given in the place
-/// of another, so it reads as empty and fails that account's check.
+/// Lends out an account's data. Nothing is being written while accounts are read; if one were, it
+/// would read as empty and fail its check.
 #[inline(always)]
 fn with_data<T>(account: &AccountInfo, read: impl FnOnce(&[u8]) -> T) -> T {
     let data = account.try_borrow_data();

@@ -94,7 +94,7 @@ fn load_pool(account: &mut Account) -> Option<&mut Pool> {
 }
 
 /// The balance of a user's account for an asset that is an SPL token.
-#[inline(always)]
+#[inline(never)]
 fn balance_of(account: &Account, asset: &Asset, pool: &Pubkey) -> Option<u64> {
     if asset.is_token_2022 != 0 {
         return None;

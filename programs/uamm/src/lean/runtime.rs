@@ -41,6 +41,8 @@ pub unsafe extern "C" fn entrypoint(input: *mut u8) -> u64 {
     }
 }
 
+/// Marked cold so that the compiler gives its registers to the lean swap.
+#[cold]
 #[inline(never)]
 unsafe fn anchor_entry(input: *mut u8) -> u64 {
     // SAFETY: the input is as the runtime wrote it.

@@ -117,8 +117,10 @@ impl Asset {
             confidence,
             exponent,
         };
-        Price::new(oracle, self.decimals, age, &self.price_settings.into())
-            .map_err(|error| self.price_refusal(error, oracle, age))
+        match Price::new(oracle, self.decimals, age, &self.price_settings.into()) {
+            Ok(price) => Ok(price),
+            Err(error) => Err(self.price_refusal(error, oracle, age)),
+        }
     }
 
     #[inline(always)]

@@ -73,7 +73,7 @@ impl Pool {
     }
 
     /// The index of the asset that is kept in `vault`.
-    #[inline(always)]
+    #[inline(never)]
     pub fn index_of_vault(&self, vault: &Pubkey) -> Checked<usize> {
         for (index, asset) in self.assets().iter().enumerate() {
             if same_key(&asset.vault, vault) {
