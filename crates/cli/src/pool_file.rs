@@ -63,7 +63,8 @@ struct AssetKeys {
 
 impl PoolFile {
     pub fn read(path: &Path) -> Result<Self> {
-        let text = text_file::read(path)?;
+        // Text that is copied from a page often has no-break spaces, which TOML refuses.
+        let text = text_file::read(path)?.replace('\u{a0}', " ");
         let source = Source { path, text: &text };
         let keys = toml::from_str(&text).map_err(|error| source.syntax(&error))?;
         source.pool(keys)

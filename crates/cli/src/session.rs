@@ -58,7 +58,8 @@ impl Session {
             [only] => Ok(only.address),
             [] => bail!("program {program} has no pool on {cluster}; check --url and --program-id"),
             pools => bail!(
-                "there are {} pools; `uamm pool list` shows them. Name one, or set UAMM_POOL",
+                "there are {} pools; `uamm pool list` shows them. Name one with --pool, \
+                 or after `pool show`, or set UAMM_POOL",
                 pools.len()
             ),
         }

@@ -135,6 +135,7 @@ pub struct ProposeArgs {
     pub depth: Option<u8>,
     /// Whether an input counts for less above its target
     #[arg(long, group = "change", value_name = "BOOL")]
+    #[arg(num_args = 0..=1, require_equals = true, default_missing_value = "true")]
     pub input_slippage: Option<bool>,
     /// The oldest price, for one token or for all
     #[arg(long, group = "change", value_name = "[TOKEN=]SECONDS")]
