@@ -16,6 +16,7 @@ mod outcome;
 mod pool;
 mod price;
 pub mod real_data;
+pub mod stateful;
 mod token;
 mod world;
 

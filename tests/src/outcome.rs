@@ -73,6 +73,13 @@ impl Failure {
         }
     }
 
+    /// The name that Anchor logged for the error, such as `"PriceStale"` or `"ConstraintSeeds"`.
+    pub fn error_name(&self) -> Option<&str> {
+        let mut lines = self.logs.iter();
+        let (_, rest) = lines.find_map(|line| line.split_once("Error Code: "))?;
+        rest.split('.').next()
+    }
+
     /// Whether the pool refused with this error.
     pub fn is(&self, error: UammError) -> bool {
         self.code() == Some(error.into())

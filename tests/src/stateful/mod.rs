@@ -1,0 +1,90 @@
+//! Random instructions on random pools, with every invariant checked after each.
+//!
+//! A step is one instruction of the program. Before it, time can pass, prices can move, and issuers
+//! and strangers can interfere. An episode is one pool's life, and depends only on its seed and number.
+
+mod actions;
+mod episode;
+mod interference;
+mod invariants;
+mod ledger;
+mod random;
+
+use std::collections::BTreeMap;
+use std::fmt;
+
+use anyhow::{Context, Result};
+
+use episode::Episode;
+
+/// The steps of one episode.
+pub const EPISODE_STEPS: u64 = 500;
+
+/// What happened in a run.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Tally {
+    /// The steps that succeeded, by instruction.
+    pub successes: BTreeMap<String, u64>,
+    /// The steps that were refused, by error.
+    pub refusals: BTreeMap<String, u64>,
+    /// What else happened between the steps.
+    pub between: BTreeMap<String, u64>,
+}
+
+impl Tally {
+    /// All steps.
+    pub fn steps(&self) -> u64 {
+        self.successes.values().chain(self.refusals.values()).sum()
+    }
+
+    /// Adds another run's counts.
+    pub fn merge(&mut self, other: Self) {
+        let pairs = [
+            (&mut self.successes, other.successes),
+            (&mut self.refusals, other.refusals),
+            (&mut self.between, other.between),
+        ];
+        for (counts, more) in pairs {
+            more.into_iter()
+                .for_each(|(name, count)| *counts.entry(name).or_default() += count);
+        }
+    }
+}
+
+fn count(counts: &mut BTreeMap<String, u64>, name: &str) {
+    *counts.entry(name.into()).or_default() += 1;
+}
+
+impl fmt::Display for Tally {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        for (title, counts) in [
+            ("Succeeded", &self.successes),
+            ("Refused", &self.refusals),
+            ("Between steps", &self.between),
+        ] {
+            writeln!(f, "{title}: {}", counts.values().sum::<u64>())?;
+            for (name, count) in counts {
+                writeln!(f, "  {name:<24}{count:>9}")?;
+            }
+        }
+        Ok(())
+    }
+}
+
+/// Runs one episode. A violation is an error that says how to repeat it.
+pub fn run_episode(seed: u64, number: u64) -> Result<Tally> {
+    let again = |what: &str| {
+        format!("{what}; repeat it with `cargo xtask soak --seed {seed} --episode {number}`")
+    };
+    let mut episode =
+        Episode::open(seed, number).with_context(|| again("a violation while opening"))?;
+    for step in 0..EPISODE_STEPS {
+        episode
+            .step()
+            .with_context(|| again(&format!("a violation at step {step}")))?;
+    }
+    episode
+        .everyone_leaves()
+        .with_context(|| again("a violation at the end"))?;
+    Ok(episode.tally)
+}

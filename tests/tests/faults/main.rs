@@ -1,0 +1,7 @@
+//! The program's guards, on the compiled program: each mistake or trick is refused with its own
+//! error, or gains its sender no more than a plain swap would.
+
+mod accounts;
+mod random_steps;
+mod set_up;
+mod shares;
