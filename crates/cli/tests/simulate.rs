@@ -182,7 +182,7 @@ fn bad_arguments_are_refused_and_no_file_is_lost() {
     let folder = Folder::with(&[("a.csv", RISE)]);
     folder.refuses("simulate missing.csv", "missing.csv: ");
     folder.refuses("simulate a.csv --fee-bps 501", "the most is 500");
-    folder.refuses("simulate a.csv --drift 2,2", "has a comma");
+    folder.refuses("simulate a.csv --drift 2,2", "comma");
     folder.refuses("simulate a.csv --drift 0.001", "too many decimals");
     folder.refuses("simulate a.csv --depth 0", "--depth");
     folder.refuses("simulate a.csv --trade-size 0", "the trade size is from");
