@@ -1,9 +1,7 @@
 //! The compiler that builds the program, tested on a probe: on the chain it must answer as it does natively.
 
-use std::env;
-
 use anchor_lang::prelude::Pubkey;
-use litesvm::types::TransactionResult;
+use litesvm::types::{FailedTransactionMetadata, TransactionMetadata};
 use litesvm::LiteSVM;
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
@@ -15,6 +13,7 @@ use solana_signer::Signer;
 use solana_transaction::Transaction;
 use solana_transaction_error::TransactionError;
 use toolchain_probe::{answer, cases, PANICS};
+use uamm_tests::program_file;
 
 const PROBE: Pubkey = Pubkey::new_from_array([7; 32]);
 /// As many as fit a transaction, and whose allocations fit a heap that never frees.
@@ -28,23 +27,17 @@ struct Probe {
 
 impl Probe {
     fn new() -> Self {
-        let own_path = env::current_exe().unwrap();
-        let file = own_path
-            .ancestors()
-            .nth(3)
-            .unwrap()
-            .join("deploy/toolchain_probe.so");
         let mut svm = LiteSVM::new()
             .with_sigverify(false)
             .with_transaction_history(0);
-        svm.add_program_from_file(PROBE, file)
-            .expect("run `cargo xtask build` first");
+        svm.add_program_from_file(PROBE, program_file("toolchain_probe"))
+            .unwrap();
         let payer = Keypair::new();
         svm.airdrop(&payer.pubkey(), 1_000_000_000).unwrap();
         Self { svm, payer }
     }
 
-    fn run(&mut self, data: &[u8]) -> Box<TransactionResult> {
+    fn run(&mut self, data: &[u8]) -> Result<TransactionMetadata, Box<FailedTransactionMetadata>> {
         let instructions = [
             ComputeBudgetInstruction::set_compute_unit_limit(1_400_000),
             Instruction::new_with_bytes(PROBE, data, Vec::new()),
@@ -52,7 +45,7 @@ impl Probe {
         let mut transaction =
             Transaction::new_with_payer(&instructions, Some(&self.payer.pubkey()));
         transaction.message.recent_blockhash = self.svm.latest_blockhash();
-        Box::new(self.svm.send_transaction(transaction))
+        self.svm.send_transaction(transaction).map_err(Box::new)
     }
 }
 

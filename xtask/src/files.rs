@@ -60,3 +60,32 @@ pub fn lock(folder: &Path) -> Result<File> {
     }
     Ok(file)
 }
+
+#[cfg(test)]
+mod tests {
+    use anyhow::bail;
+
+    use super::*;
+
+    #[test]
+    fn work_is_done_again_only_after_a_change_or_a_failure() {
+        let folder = tempfile::tempdir().unwrap();
+        let (input, output) = (folder.path().join("in"), folder.path().join("out"));
+        let is_remade = |text: &str| {
+            fs::write(&input, text).unwrap();
+            let mut called = false;
+            let result = remake(&output, &[&input], || {
+                called = true;
+                fs::write(&output, text)?;
+                if text == "bad" {
+                    bail!("half made");
+                }
+                Ok(())
+            });
+            assert_eq!(result.is_err(), text == "bad");
+            called
+        };
+        let remade = ["a", "a", "b", "bad", "b", "b"].map(is_remade);
+        assert_eq!(remade, [true, false, true, true, true, false]);
+    }
+}

@@ -1,5 +1,6 @@
 //! From a whole program's bitcode to an object file, with LLVM's tools and the rewrites between them.
 
+use std::collections::BTreeSet;
 use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::Command;
@@ -9,7 +10,7 @@ use object::read::archive::ArchiveFile;
 
 use super::arithmetic::{self, Round, FLOAT_ROUTINES};
 use super::link::ENTRYPOINT;
-use super::{calls, syscalls};
+use super::{calls, peephole, syscalls};
 use crate::process;
 
 /// The major version of LLVM, which must be that of Debian's Rust.
@@ -93,11 +94,13 @@ pub fn compile(bitcode: &Path, runtime: &Path, folder: &Path) -> Result<Vec<u8>>
     }
     let last = folder.join("final.ll");
     fs::write(&last, syscalls::lower(&calls::lower(&module)?))?;
-    generate(&last, &folder.join("program.o"))
+    let assembly = folder.join("program.s");
+    fs::write(&assembly, peephole::improve(&generate(&last)?))?;
+    assemble(&assembly)
 }
 
-/// Runs the back end. Whatever it says is a refusal, since it goes on after code it cannot compile.
-pub fn generate(module: &Path, object: &Path) -> Result<Vec<u8>> {
+/// Runs the back end, and returns its assembly.
+fn generate(module: &Path) -> Result<String> {
     let mut llc = tool("llc");
     llc.args([
         "-O3",
@@ -105,31 +108,37 @@ pub fn generate(module: &Path, object: &Path) -> Result<Vec<u8>> {
         "-mcpu=v2",
         "-mattr=+allows-misaligned-mem-access",
         "-bpf-disable-trap-unreachable",
+        // It adds counters to loops, and BPF has too few registers for them.
+        "-disable-lsr",
         // SBPF has no indirect jump.
         "-bpf-min-jump-table-entries=1000000",
         // The linker checks frames against their exact sizes.
         "-bpf-stack-size=1000000000",
         "-stack-size-section",
-        "-filetype=obj",
+        "-asm-verbose=false",
     ]);
-    let output = process::finished(llc.arg(module).arg("-o").arg(object))?;
-    if !output.status.success() || !output.stderr.is_empty() {
-        let said = String::from_utf8_lossy(&output.stderr);
-        let mut lines: Vec<_> = said.lines().filter(|it| !it.is_empty()).collect();
-        lines.dedup();
-        lines.truncate(20);
-        bail!("LLVM cannot compile this for BPF:\n{}", lines.join("\n"));
-    }
-    Ok(fs::read(object)?)
+    Ok(String::from_utf8(without_complaint(
+        llc.arg(module).args(["-o", "-"]),
+    )?)?)
 }
 
-/// The object file's instructions under their functions' names, numbered as the program's are.
-pub fn disassemble(object: &Path) -> Result<String> {
-    let flags = [
-        "--disassemble",
-        "--reloc",
-        "--demangle",
-        "--no-show-raw-insn",
-    ];
-    process::stdout(tool("llvm-objdump").args(flags).arg(object))
+/// Returns the object file.
+pub fn assemble(assembly: &Path) -> Result<Vec<u8>> {
+    // Version 4 can store a constant. The linker refuses whatever else of it SBPF lacks.
+    let flags = ["-triple=bpfel", "-mcpu=v4", "-filetype=obj"];
+    without_complaint(tool("llvm-mc").args(flags).arg(assembly))
+}
+
+/// Whatever these tools say is a refusal, since they go on after code that they cannot compile.
+fn without_complaint(tool: &mut Command) -> Result<Vec<u8>> {
+    let output = process::finished(tool)?;
+    if !output.status.success() || !output.stderr.is_empty() {
+        let said = String::from_utf8_lossy(&output.stderr);
+        let lines: BTreeSet<_> = said.lines().filter(|it| !it.is_empty()).take(40).collect();
+        bail!(
+            "LLVM cannot compile this for BPF:\n{}",
+            Vec::from_iter(lines).join("\n")
+        );
+    }
+    Ok(output.stdout)
 }

@@ -1,8 +1,8 @@
 //! Builds a Solana program with Debian's Rust and LLVM, for machines without Solana's own compiler.
 //!
 //! [`rustc`] gives the whole program as bitcode for upstream BPF. [`arithmetic`], [`syscalls`] and
-//! [`calls`] rewrite what that back end lacks, [`llvm`] compiles the result, and [`link`] makes it
-//! an SBPF v3 [`image`]. Each stage refuses what it cannot do correctly.
+//! [`calls`] rewrite what that back end lacks, [`llvm`] compiles the result, [`peephole`] shortens
+//! it, and [`link`] makes it an SBPF v3 [`image`]. No stage guesses: what it cannot do, it refuses.
 
 mod arithmetic;
 mod calls;
@@ -12,8 +12,11 @@ mod ir;
 mod link;
 mod llvm;
 mod opcodes;
+mod peephole;
 mod rustc;
 mod syscalls;
+#[cfg(test)]
+mod tests;
 
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -40,6 +43,7 @@ impl Toolchain {
             "to compile for Solana without `cargo build-sbf`",
         )?;
         let rustc = Rustc::new(root, folder)?;
+        rustc.require_llvm(llvm::VERSION)?;
         let (bitcode, runtime) = (folder.join("runtime.bc"), folder.join("runtime.ll"));
         let builtins = rustc.runtime(&bitcode)?;
         files::remake(&runtime, &[&bitcode, &builtins], || {
@@ -68,10 +72,6 @@ impl Toolchain {
         self.rustc.program(&program.package, &bitcode)?;
         files::remake(&linked, &[&bitcode, &self.runtime], || {
             let object = llvm::compile(&bitcode, &self.runtime, &folder)?;
-            fs::write(
-                folder.join("program.s"),
-                llvm::disassemble(&folder.join("program.o"))?,
-            )?;
             let (image, functions) = link::link(&object)?;
             fs::write(
                 folder.join("functions.txt"),

@@ -16,8 +16,8 @@ fn is_shared(opcode: u8) -> bool {
     match class {
         // Loads and stores, but neither atomic nor sign-extending ones.
         1..=3 => opcode & 0xe0 == MEMORY,
-        // Of 32-bit arithmetic only the byte swaps: SBPF sign-extends sums where BPF zero-extends.
-        4 => operation == 0xd,
+        // Of 32-bit arithmetic only moves and byte swaps: SBPF sign-extends sums, BPF zero-extends.
+        4 => matches!(operation, 0xb | 0xd),
         // Jumps, calls and `exit`.
         5 => operation <= 0xd && !matches!(opcode, 0x0d | 0x9d),
         // 64-bit arithmetic.
@@ -32,7 +32,7 @@ pub fn check(function: &str, code: &[u8]) -> Result<()> {
     while let Some(instruction) = instructions.next() {
         let opcode = instruction[0];
         // On arithmetic, an offset selects a signed form that SBPF would run as the unsigned one.
-        let is_signed = opcode & 0x07 == 7 && instruction[2..4] != [0, 0];
+        let is_signed = matches!(opcode & 0x07, 4 | 7) && instruction[2..4] != [0, 0];
         if !is_shared(opcode) || is_signed {
             bail!("`{function}` holds the instruction {opcode:#04x} in a form that SBPF lacks");
         }

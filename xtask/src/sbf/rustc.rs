@@ -4,7 +4,7 @@ use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
-use anyhow::{Context, Result};
+use anyhow::{ensure, Context, Result};
 use serde_json::Value;
 
 use crate::{debian, files, process};
@@ -56,6 +56,17 @@ impl Rustc {
         Ok(process::stdout(Command::new(&self.rustc).arg("--version"))?
             .trim()
             .to_owned())
+    }
+
+    /// The rewrites and their tests hold for one version of LLVM's output.
+    pub fn require_llvm(&self, major: u32) -> Result<()> {
+        let details = process::stdout(Command::new(&self.rustc).arg("-vV"))?;
+        ensure!(
+            details.contains(&format!("LLVM version: {major}.")),
+            "Debian's rustc-web must be built on LLVM {major}. Upgrade it, or install \
+             `cargo build-sbf`. It reports:\n{details}"
+        );
+        Ok(())
     }
 
     /// Writes a program and all that it uses, optimised together.
