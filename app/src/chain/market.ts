@@ -1,0 +1,108 @@
+import {
+  type Asset,
+  type AssetReport,
+  findKnownToken,
+  type Pool,
+  type PoolReport,
+  reportPool,
+  SHARE_DECIMALS,
+  type Snapshot,
+  VALUE_DECIMALS,
+  worth,
+} from "@uamm/sdk";
+import { money, type Unit, whole } from "../lib/format";
+
+/** An asset as the app names it. */
+export interface Token extends Asset {
+  index: number;
+  /** Its full name, where its mint and its feed are known to belong together. */
+  knownAs: string | undefined;
+}
+
+export type PricedToken = Token & Omit<AssetReport, "asset">;
+
+/** One pool at one moment. */
+export interface Market extends Omit<PoolReport, "assets"> {
+  snapshot: Snapshot;
+  pool: Pool;
+  tokens: PricedToken[];
+  /** The sign of the quote currency, or empty where a feed is unknown. */
+  currency: string;
+  /** Whether the RPC has stopped answering since. */
+  offline: boolean;
+}
+
+export const SHARES: Unit = { symbol: "shares", decimals: SHARE_DECIMALS };
+
+/** A known token goes by its real symbol, whatever the pool's creator typed. */
+function tokenOf(asset: Asset, index: number): Token {
+  const known = findKnownToken(asset);
+  return { ...asset, index, symbol: known?.symbol ?? asset.symbol, knownAs: known?.name };
+}
+
+export function tokensOf(pool: Pool): Token[] {
+  return pool.assets.map(tokenOf);
+}
+
+export function allKnown(tokens: readonly Token[]): boolean {
+  return tokens.length > 0 && tokens.every((token) => token.knownAs);
+}
+
+export function poolName(tokens: readonly Token[]): string {
+  return tokens.map((token) => token.symbol).join(" / ") || "Empty pool";
+}
+
+export function marketOf(snapshot: Snapshot, offline: boolean): Market {
+  const { assets, ...totals } = reportPool(snapshot);
+  const tokens = assets.map(({ asset, ...state }, index) => ({
+    ...tokenOf(asset, index),
+    ...state,
+  }));
+  return {
+    ...totals,
+    snapshot,
+    pool: snapshot.pool,
+    tokens,
+    currency: allKnown(tokens) ? "$" : "",
+    offline,
+  };
+}
+
+/** Open pools of known tokens come first, and the larger before the smaller. */
+export function byTrust(pools: readonly Pool[]): Pool[] {
+  const rank = (pool: Pool): number =>
+    pool.supply === 0n ? 0 : 1 + Number(allKnown(tokensOf(pool)));
+  return pools.toSorted((a, b) => rank(b) - rank(a) || Number(b.supply - a.supply));
+}
+
+export function tokenAt<T extends Token>(tokens: readonly T[], index: number): T {
+  const token = tokens[index];
+  if (!token) throw new Error(`The pool has no asset ${index}`);
+  return token;
+}
+
+/** A value of the SDK's in whole units of the quote currency. */
+export function valueNumber(value: bigint): number {
+  return whole(value, VALUE_DECIMALS);
+}
+
+export function showValue(market: Market, value: bigint | null): string {
+  return value === null ? "No price" : money(valueNumber(value), market.currency);
+}
+
+/** What an amount of each token is worth together, or null where one has no price. */
+export function worthOfAll(market: Market, amounts: readonly bigint[]): bigint | null {
+  const values = amounts.map((atoms, index) =>
+    atoms === 0n ? 0n : worth(market.snapshot, index, atoms),
+  );
+  return values.reduce((sum, value) => (sum === null || value === null ? null : sum + value), 0n);
+}
+
+/** The line under an amount. */
+export function showWorth(
+  market: Market,
+  token: Token,
+  atoms: bigint | undefined,
+): string | undefined {
+  return atoms ? `≈ ${showValue(market, worth(market.snapshot, token.index, atoms))}` : undefined;
+}

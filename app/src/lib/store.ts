@@ -1,0 +1,47 @@
+import { useSyncExternalStore } from "react";
+
+/** A value that lives outside React, so that it outlasts a page and can be read at once. */
+export interface Store<T> {
+  get: () => T;
+  set: (value: T) => void;
+  subscribe: (listener: () => void) => () => void;
+}
+
+export function createStore<T>(initial: T): Store<T> {
+  let current = initial;
+  const listeners = new Set<() => void>();
+  return {
+    get: () => current,
+    set(value) {
+      current = value;
+      for (const listener of listeners) listener();
+    },
+    subscribe(listener) {
+      listeners.add(listener);
+      return () => listeners.delete(listener);
+    },
+  };
+}
+
+/** Text that the browser keeps between visits, or only for this one where storage is blocked. */
+export function createSavedStore(name: string): Store<string> {
+  const key = `uamm.${name}`;
+  const store = createStore("");
+  try {
+    store.set(localStorage.getItem(key) ?? "");
+    store.subscribe(() => {
+      try {
+        localStorage.setItem(key, store.get());
+      } catch {
+        // A full storage costs only the memory of this choice.
+      }
+    });
+  } catch {
+    // Reading `localStorage` throws where the browser blocks site data.
+  }
+  return store;
+}
+
+export function useStore<T>(store: Store<T>): T {
+  return useSyncExternalStore(store.subscribe, store.get);
+}

@@ -1,0 +1,135 @@
+import type { LiquidityQuote, Receipt } from "@uamm/sdk";
+import type { ReactElement, ReactNode } from "react";
+import { type Market, SHARES, showValue, tokenAt, worthOfAll } from "../chain/market";
+import { exactTokens, percent, tokens } from "../lib/format";
+import type { Attempt } from "../trade/attempt";
+import { type Offer, toneOfCost, TradeForm } from "../trade/TradeForm";
+import { Fact } from "../ui/Facts";
+
+/** The app does not open pools. */
+export type FormQuote = Exclude<LiquidityQuote, { kind: "openPool" }>;
+
+function isDeposit({ kind }: FormQuote): boolean {
+  return kind === "addLiquidity" || kind === "addProportional";
+}
+
+/** The amounts that are not zero, each with its token. */
+function listed(market: Market, amounts: readonly bigint[], show = tokens): string[] {
+  return amounts.flatMap((atoms, index) =>
+    atoms > 0n ? [show(atoms, tokenAt(market.tokens, index))] : [],
+  );
+}
+
+function inWords(market: Market, verb: string, amounts: readonly bigint[], shares: bigint): string {
+  return `${verb} ${new Intl.ListFormat("en").format(listed(market, amounts))} for ${tokens(shares, SHARES)}.`;
+}
+
+function describe(market: Market, { events }: Receipt): string | undefined {
+  const event = events?.find((event) => event.name === "Deposited" || event.name === "Withdrawn");
+  if (!event) return undefined;
+  return event.name === "Deposited"
+    ? inWords(
+        market,
+        "Deposited",
+        event.transfers.map(({ sent }) => sent),
+        event.shares,
+      )
+    : inWords(
+        market,
+        "Withdrew",
+        event.transfers.map(({ received }) => received),
+        event.shares,
+      );
+}
+
+/** What is lost against the proportional way, as a part of what the user gives up. */
+function costPart(market: Market, quote: FormQuote): number {
+  if (!("cost" in quote) || quote.cost === 0n) return 0;
+  const moved = worthOfAll(market, quote.amounts) ?? 0n;
+  return Number(quote.cost) / Number(isDeposit(quote) ? moved : moved + quote.cost);
+}
+
+function limitOf(market: Market, quote: FormQuote): [label: string, lines: string[]] {
+  switch (quote.kind) {
+    case "addLiquidity":
+      return ["Least received", [exactTokens(quote.minShares, SHARES)]];
+    case "addProportional":
+      return ["Most paid", listed(market, quote.maxAmounts, exactTokens)];
+    case "removeLiquidity":
+      return ["Least received", listed(market, quote.minAmounts, exactTokens)];
+    case "removeOne":
+      return ["Least received", [exactTokens(quote.minOut, tokenAt(market.tokens, quote.asset))]];
+  }
+}
+
+function Lines({ lines }: { lines: readonly string[] }): ReactElement[] {
+  return lines.map((line) => <div key={line}>{line}</div>);
+}
+
+function Preview({ market, quote }: { market: Market; quote: FormQuote }): ReactElement {
+  const moved = <Lines lines={listed(market, quote.amounts)} />;
+  const shares = tokens(quote.shares, SHARES);
+  const part = costPart(market, quote);
+  const [limit, limits] = limitOf(market, quote);
+  return (
+    <>
+      {isDeposit(quote) && <Fact label="You deposit">{moved}</Fact>}
+      <Fact label="You receive">{isDeposit(quote) ? shares : moved}</Fact>
+      <Fact label={isDeposit(quote) ? "Value deposited" : "Value received"}>
+        {showValue(market, worthOfAll(market, quote.amounts))}
+      </Fact>
+      <Fact
+        label={`Cost against ${isDeposit(quote) ? "in proportion" : "pro rata"}`}
+        note={"cost" in quote && percent(part)}
+        tone={toneOfCost(part)}
+      >
+        {"cost" in quote ? showValue(market, quote.cost) : "None"}
+      </Fact>
+      <Fact label={limit} tone="strong">
+        <Lines lines={limits} />
+      </Fact>
+    </>
+  );
+}
+
+interface Props extends Attempt<FormQuote> {
+  market: Market;
+  verb: "Deposit" | "Withdraw";
+  mistyped: boolean;
+  onConfirmed: () => void;
+  children: ReactNode;
+}
+
+/** The preview and the sending of any deposit or withdrawal, around its own fields. */
+export function LiquidityForm({
+  market,
+  verb,
+  quote,
+  refusal,
+  mistyped,
+  onConfirmed,
+  children,
+}: Props): ReactElement {
+  const offerOf = (quote: FormQuote): Offer => ({
+    quote,
+    spending: isDeposit(quote) ? { amounts: quote.amounts } : { shares: quote.shares },
+    cost: costPart(market, quote),
+    summary: inWords(market, verb, quote.amounts, quote.shares),
+    describe: (receipt) => describe(market, receipt),
+    onConfirmed,
+  });
+  const live = mistyped ? undefined : quote;
+  return (
+    <TradeForm
+      market={market}
+      involved={market.tokens}
+      verb={verb}
+      offer={live && offerOf(live)}
+      refusal={refusal}
+      mistyped={mistyped}
+      preview={live && <Preview market={market} quote={live} />}
+    >
+      {children}
+    </TradeForm>
+  );
+}

@@ -1,0 +1,71 @@
+import type { Position } from "@uamm/sdk";
+import type { ReactElement } from "react";
+import { type Market, SHARES, showValue, showWorth, valueNumber } from "../chain/market";
+import { useOwner, usePosition } from "../chain/queries";
+import { percent, shortAmount, signedMoney, tokens } from "../lib/format";
+import { Fact, Stat, toneOfGain } from "../ui/Facts";
+
+const EXPLANATIONS: Record<Position["history"], string> = {
+  complete:
+    "Against holding compares your position and all that you withdrew with all that you deposited, at today’s fair prices.",
+  incomplete:
+    "The gain is unknown, as the RPC does not have all of this wallet’s history. One with a full archive can show it.",
+  transferred: "The gain is unknown, as shares were sent to or from this wallet.",
+};
+
+function Holdings({ market, position }: { market: Market; position: Position }): ReactElement {
+  const { shares, amounts, value, history } = position;
+  const gain = position.gain === null ? undefined : valueNumber(position.gain);
+  return (
+    <>
+      <dl className="stats">
+        <Stat label="Value">{showValue(market, value)}</Stat>
+        <Stat label="Against holding" tone={toneOfGain(gain ?? 0)}>
+          {gain === undefined ? "Unknown" : signedMoney(gain, market.currency)}
+        </Stat>
+        <Stat
+          label="Shares"
+          note={`${percent(Number(shares) / Number(market.pool.supply))} of the pool`}
+        >
+          {shortAmount(shares, SHARES.decimals)}
+        </Stat>
+      </dl>
+      <dl className="facts">
+        {market.tokens.map((token) => (
+          <Fact
+            key={token.mint}
+            label={token.symbol}
+            note={showWorth(market, token, amounts[token.index])}
+          >
+            {tokens(amounts[token.index] ?? 0n, token)}
+          </Fact>
+        ))}
+      </dl>
+      <p className="hint">{EXPLANATIONS[history]}</p>
+    </>
+  );
+}
+
+export function PositionCard({ market }: { market: Market }): ReactElement {
+  const owner = useOwner();
+  const { data: position, failureReason } = usePosition(market.snapshot);
+  const absence = (): string => {
+    if (!owner)
+      return "Connect a wallet to see what your shares are worth, and your gain or loss against holding.";
+    if (position)
+      return "You hold no shares of this pool. A deposit earns a part of every swap’s fee.";
+    return failureReason
+      ? "The RPC did not give your position. Trying again…"
+      : "Reading your position…";
+  };
+  return (
+    <section className="card" aria-label="Your position">
+      <h2>Your position</h2>
+      {position?.shares ? (
+        <Holdings market={market} position={position} />
+      ) : (
+        <p className="hint">{absence()}</p>
+      )}
+    </section>
+  );
+}

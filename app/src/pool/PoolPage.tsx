@@ -1,0 +1,107 @@
+import type { ReactElement } from "react";
+import { type Market, poolName, SHARES, showValue } from "../chain/market";
+import { PriceChart } from "../chart/PriceChart";
+import { shortAmount } from "../lib/format";
+import { href } from "../lib/route";
+import { useSwap } from "../swap/useSwap";
+import { TokenPicker } from "../trade/TokenField";
+import { AddressText } from "../ui/AddressText";
+import { Stat } from "../ui/Facts";
+import { Icon } from "../ui/Icon";
+import { GainStat, PoolBadges } from "./PoolHeading";
+import { PendingChange, PoolSettings } from "./PoolSettings";
+import { Reserves } from "./Reserves";
+import { TokenDetails } from "./TokenDetails";
+import { TokenIcons, UnknownTokens } from "./TokenParts";
+import { Trades } from "./Trades";
+
+/** The chart, for any pair and any amount that is typed above it. */
+function PairChart({ market }: { market: Market }): ReactElement {
+  const { sell, buy, quote } = useSwap(market);
+  return (
+    <PriceChart market={market} sell={sell.token} buy={buy.token} trade={quote}>
+      <div className="row wrap">
+        <input
+          className="text-field size"
+          aria-label="Amount to mark"
+          placeholder="Amount"
+          inputMode="decimal"
+          maxLength={48}
+          aria-invalid={Boolean(sell.amount.error)}
+          value={sell.text}
+          onChange={(event) => sell.onText(event.target.value)}
+        />
+        <TokenPicker market={market} token={sell.token} purpose="Token sold" onPick={sell.onPick} />
+        <span className="hint">for</span>
+        <TokenPicker market={market} token={buy.token} purpose="Token bought" onPick={buy.onPick} />
+      </div>
+      {sell.amount.error && (
+        <p className="hint invalid" role="alert">
+          {sell.amount.error}
+        </p>
+      )}
+    </PriceChart>
+  );
+}
+
+export function PoolPage({ market }: { market: Market }): ReactElement {
+  const { pool, tokens } = market;
+  return (
+    <>
+      <a className="row back" href={href("pools")}>
+        <Icon name="back" /> All pools
+      </a>
+      <div className="card-head">
+        <div className="row spacious">
+          <TokenIcons tokens={tokens} />
+          <div className="lines">
+            <h1>{poolName(tokens)}</h1>
+            <div className="row wrap">
+              <AddressText what="pool’s address" text={pool.address} />
+              <PoolBadges pool={pool} />
+            </div>
+          </div>
+        </div>
+        <div className="row">
+          <a className="button" href={href("liquidity", pool.address)}>
+            Deposit or withdraw
+          </a>
+          <a className="button primary" href={href("swap", pool.address)}>
+            Swap in this pool
+          </a>
+        </div>
+      </div>
+      <UnknownTokens tokens={tokens} />
+      <PendingChange market={market} />
+      <div className="card">
+        <dl className="stats">
+          <Stat label="Total value (TV)" note="Reserves at fair prices">
+            {showValue(market, market.totalValue)}
+          </Stat>
+          <Stat label="Target balance (TB)" note="Targets at fair prices">
+            {showValue(market, market.targetBalance)}
+          </Stat>
+          <GainStat market={market} note="TV − TB" />
+          <Stat label="Shares" note="In all">
+            {shortAmount(pool.supply, SHARES.decimals)}
+          </Stat>
+        </dl>
+      </div>
+      <div className="columns wide-first">
+        <div className="stack">
+          <PairChart market={market} />
+          <Trades market={market} />
+        </div>
+        <div className="stack">
+          <Reserves market={market} />
+          <PoolSettings market={market} />
+        </div>
+      </div>
+      <div className="tiles">
+        {tokens.map((token) => (
+          <TokenDetails key={token.mint} market={market} token={token} />
+        ))}
+      </div>
+    </>
+  );
+}

@@ -1,0 +1,77 @@
+import type { ReactElement } from "react";
+import { allKnown, type Market, poolName, tokensOf } from "../chain/market";
+import { usePools } from "../chain/queries";
+import { abbreviate, ppm } from "../lib/format";
+import { href, type Page } from "../lib/route";
+import { DialogButton } from "../ui/DialogButton";
+import { Icon } from "../ui/Icon";
+import { KnownMark, TokenIcons } from "./TokenParts";
+
+const MOST_LISTED = 12;
+
+function Options({
+  page,
+  current,
+  close,
+}: {
+  page: Page;
+  current: string;
+  close: () => void;
+}): ReactElement {
+  const { data: pools, failureReason } = usePools();
+  if (!pools)
+    return (
+      <p className="hint">
+        {failureReason ? "The RPC did not list the pools. Trying again…" : "Finding pools…"}
+      </p>
+    );
+  const open = pools.filter((pool) => pool.supply > 0n).slice(0, MOST_LISTED);
+  return (
+    <ul>
+      {open.map((pool) => {
+        const tokens = tokensOf(pool);
+        return (
+          <li key={pool.address}>
+            <a
+              className="option"
+              href={href(page, pool.address)}
+              aria-current={pool.address === current}
+              onClick={close}
+            >
+              <TokenIcons tokens={tokens} />
+              <span className="lines">
+                <strong>{poolName(tokens)}</strong>
+                <small>
+                  {ppm(pool.settings.feePpm)} fee · {abbreviate(pool.address)}
+                </small>
+              </span>
+              <KnownMark known={allKnown(tokens)} />
+            </a>
+          </li>
+        );
+      })}
+    </ul>
+  );
+}
+
+/** Names the pool that a page uses, and leads to the same page of another. */
+export function PoolPicker({ market, page }: { market: Market; page: Page }): ReactElement {
+  const face = (
+    <>
+      <span className="clipped">{poolName(market.tokens)}</span>
+      <Icon name="chevron" />
+    </>
+  );
+  return (
+    <DialogButton className="pool-button" purpose="Pool" title="Choose a pool" face={face}>
+      {(close) => (
+        <>
+          <Options page={page} current={market.pool.address} close={close} />
+          <a className="button" href={href("pools")}>
+            See all pools
+          </a>
+        </>
+      )}
+    </DialogButton>
+  );
+}

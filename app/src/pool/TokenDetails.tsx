@@ -1,0 +1,79 @@
+import type { ReactElement } from "react";
+import type { Market, PricedToken } from "../chain/market";
+import { duration, figure, percent, tokens } from "../lib/format";
+import { sentence } from "../trade/wording";
+import { AddressText } from "../ui/AddressText";
+import { Fact } from "../ui/Facts";
+import { Notice } from "../ui/Notice";
+import { FactsOf } from "./PoolSettings";
+import { showPrice } from "./PriceTable";
+import { describePriceSettings } from "./settings";
+import { KnownMark, TokenName } from "./TokenParts";
+
+const POWERS: Record<PricedToken["issuerPowers"][number], string> = {
+  "permanent delegate": "take tokens from any account, the pool’s too",
+  "close authority": "close the mint",
+  pausable: "pause all transfers",
+  "default account state": "have new accounts start frozen",
+};
+
+function powersOver(token: PricedToken): string[] {
+  const { freezeAuthority, issuerPowers, transferFee } = token;
+  const powers = issuerPowers.map((power) => POWERS[power]);
+  if (freezeAuthority) powers.push("freeze any account, the pool’s too");
+  if (transferFee) {
+    powers.push(
+      `charge for transfers (now ${percent(transferFee.basisPoints / 10_000)}, up to ${tokens(transferFee.maximumFee, token)})`,
+    );
+  }
+  return powers;
+}
+
+/** Everything that decides whether a token can be trusted, and how it is priced. */
+export function TokenDetails({
+  market,
+  token,
+}: {
+  market: Market;
+  token: PricedToken;
+}): ReactElement {
+  const { price, refusal } = token;
+  const powers = powersOver(token);
+  return (
+    <section className="card" aria-label={`Token ${token.symbol}`}>
+      <div className="card-head">
+        <h2 className="row">
+          <TokenName token={token} /> <small>{token.knownAs}</small>
+        </h2>
+        <KnownMark known={Boolean(token.knownAs)} />
+      </div>
+      {refusal && (
+        <Notice tone="warn" title="Not trading now">
+          {sentence(refusal.message)}
+        </Notice>
+      )}
+      <dl className="facts">
+        <Fact label="Fair price" note={price && `${duration(Math.max(price.age, 0))} old`}>
+          {showPrice(market, token)}
+        </Fact>
+        {price && (
+          <Fact label="Bid and ask">
+            {figure(price.bid)} – {figure(price.ask)}
+          </Fact>
+        )}
+        <FactsOf described={describePriceSettings(token.priceSettings)} />
+      </dl>
+      <dl className="facts stacked">
+        <Fact label="Mint">
+          <AddressText full what={`${token.symbol} mint`} text={token.mint} />
+        </Fact>
+        <Fact label="Pyth feed">
+          <AddressText full what={`${token.symbol} feed`} text={token.feedId} />
+        </Fact>
+        <Fact label="Issuer powers" tone={powers.length > 0 ? "warn" : undefined}>
+          {powers.length > 0 ? `Can ${powers.join("; ")}` : "None over the pool’s tokens"}
+        </Fact>
+      </dl>
+    </section>
+  );
+}

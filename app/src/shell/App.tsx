@@ -1,0 +1,75 @@
+import { type ReactElement, useEffect } from "react";
+import { useChain } from "../chain/context";
+import { useNetwork } from "../chain/queries";
+import { href, type Page, type Route, useRoute } from "../lib/route";
+import { LiquidityPage } from "../liquidity/LiquidityPage";
+import { DeadEnd, PoolGate } from "../pool/PoolGate";
+import { PoolList } from "../pool/PoolList";
+import { PoolPage } from "../pool/PoolPage";
+import { SwapPage } from "../swap/SwapPage";
+import { Toast } from "../trade/Toast";
+import { AddressText } from "../ui/AddressText";
+import { WalletButton } from "../wallet/WalletButton";
+import { Crash } from "./Crash";
+import { RpcButton } from "./Rpc";
+import { ThemeButton } from "./ThemeButton";
+
+const TITLES: Record<Page, string> = { swap: "Swap", liquidity: "Liquidity", pools: "Pools" };
+
+function Content({ page, pool }: Route): ReactElement {
+  if (!page) return <DeadEnd title="No such page">The link may be mistyped or cut short.</DeadEnd>;
+  if (page === "pools" && !pool) return <PoolList />;
+  const View = { swap: SwapPage, liquidity: LiquidityPage, pools: PoolPage }[page];
+  return <PoolGate address={pool}>{(market) => <View market={market} />}</PoolGate>;
+}
+
+export function App(): ReactElement {
+  const { page, pool } = useRoute();
+  const { client } = useChain();
+  const networkName = useNetwork()?.name ?? "Connecting…";
+  useEffect(() => {
+    document.title = page ? `${TITLES[page]} · UAMM` : "UAMM";
+  }, [page]);
+
+  return (
+    <>
+      <header>
+        <a className="brand" href={href("swap")}>
+          <img src="favicon.svg" alt="" width="30" height="30" />
+          UAMM
+        </a>
+        <nav aria-label="Pages">
+          {(["swap", "liquidity", "pools"] as const).map((target) => (
+            <a
+              key={target}
+              href={href(target, target === "pools" ? undefined : pool)}
+              aria-current={target === page ? "page" : undefined}
+            >
+              {TITLES[target]}
+            </a>
+          ))}
+        </nav>
+        <div className="row header-tools">
+          <RpcButton className="quiet wide-only" face={networkName} />
+          <ThemeButton />
+          <WalletButton />
+        </div>
+      </header>
+      <main>
+        <Crash key={`${page}/${pool}`}>
+          <Content page={page} pool={pool} />
+        </Crash>
+      </main>
+      <Toast />
+      <footer className="hint">
+        <span>
+          Prices by Pyth. This software is unaudited: trade only what you can afford to lose.
+        </span>
+        <span>
+          Program <AddressText what="program’s address" text={client.programAddress} />
+        </span>
+        <RpcButton className="narrow-only" face={networkName} />
+      </footer>
+    </>
+  );
+}

@@ -1,0 +1,77 @@
+import { explainError } from "@uamm/sdk";
+import { type ReactElement, useId, useState } from "react";
+import { chosenRpcUrl, isRpcUrl } from "../chain/config";
+import { useChain } from "../chain/context";
+import { sentence } from "../trade/wording";
+import { DialogButton } from "../ui/DialogButton";
+import { Placeholder } from "../ui/Notice";
+
+function switchTo(rpcUrl: string): void {
+  chosenRpcUrl.set(rpcUrl);
+  location.reload();
+}
+
+function RpcForm(): ReactElement {
+  const { rpcUrl, config } = useChain();
+  const id = useId();
+  const [text, setText] = useState(rpcUrl);
+  const isValid = isRpcUrl(text.trim());
+  return (
+    <form
+      className="stack"
+      onSubmit={(event) => {
+        event.preventDefault();
+        if (isValid) switchTo(text.trim() === config.rpcUrl ? "" : text.trim());
+      }}
+    >
+      <p className="hint">
+        Everything on the page comes from this server, so use one that you trust. The choice stays
+        in this browser.
+      </p>
+      <input
+        className="text-field"
+        aria-label="RPC address"
+        inputMode="url"
+        spellCheck={false}
+        value={text}
+        aria-invalid={!isValid}
+        aria-describedby={id}
+        onChange={(event) => setText(event.target.value)}
+      />
+      <button id={id} className="button primary large" aria-disabled={!isValid}>
+        {isValid ? "Save and reload" : "Start with http:// or https://"}
+      </button>
+      {rpcUrl !== config.rpcUrl && (
+        <button type="button" className="link-button" onClick={() => switchTo("")}>
+          Go back to this site’s RPC
+        </button>
+      )}
+    </form>
+  );
+}
+
+export function RpcButton({
+  face = "Change RPC",
+  className,
+}: {
+  face?: string;
+  className?: string;
+}): ReactElement {
+  return (
+    <DialogButton face={face} className={className} title="RPC address">
+      {() => <RpcForm />}
+    </DialogButton>
+  );
+}
+
+/** Stands in for a page that has never had an answer. */
+export function RpcDown({ error }: { error: Error }): ReactElement {
+  const { rpcUrl } = useChain();
+  return (
+    <Placeholder title="The RPC is not answering">
+      <p>{sentence(explainError(error))}</p>
+      <p>The page keeps trying {new URL(rpcUrl).host}, and loads as soon as it answers.</p>
+      <RpcButton />
+    </Placeholder>
+  );
+}

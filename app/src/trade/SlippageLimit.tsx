@@ -1,0 +1,102 @@
+import { formatAmount } from "@uamm/sdk";
+import { type ReactElement, useState } from "react";
+import { readAmount } from "../lib/amount";
+import { percent } from "../lib/format";
+import { createSavedStore, useStore } from "../lib/store";
+import { AmountField } from "../ui/AmountField";
+import { Choice } from "../ui/Choice";
+import { DialogButton } from "../ui/DialogButton";
+import { Icon } from "../ui/Icon";
+import { Notice } from "../ui/Notice";
+
+const DEFAULT_BPS = 50;
+const PRESETS_BPS = [10, DEFAULT_BPS, 100];
+const HIGH_BPS = 300;
+const MAX_BPS = 2_000;
+
+const saved = createSavedStore("slippageBps");
+
+/** How much worse than its quote a transaction may turn out, in basis points. */
+export function useSlippageBps(): number {
+  const text = useStore(saved);
+  return /^\d+$/.test(text) && Number(text) <= MAX_BPS ? Number(text) : DEFAULT_BPS;
+}
+
+/** A percentage with two decimals is a whole number of basis points. */
+function readLimit(text: string): { bps?: number; error?: string } {
+  const { atoms = 0n, error } = readAmount(text, 2);
+  if (error) return { error };
+  if (!/\d/.test(text)) return { error: "Type a limit, or choose one above." };
+  return atoms > MAX_BPS
+    ? { error: `The limit can be at most ${percent(MAX_BPS / 10_000)}.` }
+    : { bps: Number(atoms) };
+}
+
+function LimitForm({ close }: { close: () => void }): ReactElement {
+  const [text, setText] = useState(formatAmount(BigInt(useSlippageBps()), 2));
+  const { bps, error } = readLimit(text);
+  return (
+    <form
+      className="stack"
+      onSubmit={(event) => {
+        event.preventDefault();
+        if (bps === undefined) return;
+        saved.set(String(bps));
+        close();
+      }}
+    >
+      <p className="hint">
+        The price can move before your transaction lands. If the result is worse than the quote by
+        more than this, nothing is traded.
+      </p>
+      <Choice
+        large
+        label="Common limits"
+        options={PRESETS_BPS.map((preset) => [preset, percent(preset / 10_000)] as const)}
+        value={bps ?? -1}
+        onChange={(preset) => {
+          setText(formatAmount(BigInt(preset), 2));
+        }}
+      />
+      <AmountField
+        small
+        label="Limit in percent"
+        unit="%"
+        text={text}
+        onText={setText}
+        error={error}
+      />
+      {bps !== undefined && bps >= HIGH_BPS && (
+        <Notice tone="warn" title="That is a high limit">
+          Someone who trades just before you could take up to this much.
+        </Notice>
+      )}
+      {bps === 0 && (
+        <Notice tone="info" title="With no margin, most transactions will be refused" />
+      )}
+      <button className="button primary large" aria-disabled={bps === undefined}>
+        Save
+      </button>
+    </form>
+  );
+}
+
+export function SlippageLimit(): ReactElement {
+  const bps = useSlippageBps();
+  const face = (
+    <>
+      <Icon name="limit" />
+      {percent(bps / 10_000)}
+    </>
+  );
+  return (
+    <DialogButton
+      className={bps >= HIGH_BPS ? "limit warn" : "limit"}
+      purpose="Slippage limit"
+      title="Slippage limit"
+      face={face}
+    >
+      {(close) => <LimitForm close={close} />}
+    </DialogButton>
+  );
+}

@@ -1,0 +1,81 @@
+import type { ReactElement } from "react";
+import { useNetwork } from "../chain/queries";
+import { useStore } from "../lib/store";
+import { AddressText } from "../ui/AddressText";
+import { IconButton } from "../ui/Icon";
+import { Notice, type Tone } from "../ui/Notice";
+import { progress, type Stage } from "./sending";
+
+const STAGES: Record<Stage, { tone: Tone; title: string; advice?: string }> = {
+  preparing: { tone: "busy", title: "Preparing the transaction" },
+  signing: { tone: "busy", title: "Approve it in your wallet" },
+  pending: { tone: "busy", title: "Pending: waiting for the network" },
+  confirmed: { tone: "good", title: "Confirmed" },
+  declined: {
+    tone: "warn",
+    title: "Declined in your wallet",
+    advice: "Nothing was sent. Try again when you are ready.",
+  },
+  expired: {
+    tone: "warn",
+    title: "Expired before it landed",
+    advice: "Nothing moved, and it can no longer land. It is safe to try again.",
+  },
+  failed: { tone: "bad", title: "Failed" },
+  unknown: {
+    tone: "warn",
+    title: "Not known whether it landed",
+    advice:
+      "The RPC stopped answering. Check again, or look up the signature, before you send another.",
+  },
+};
+
+/** A signature, with a link to the explorer where the network has one. */
+export function SignatureText({ signature }: { signature: string }): ReactElement {
+  const query = useNetwork()?.explorerQuery;
+  const link =
+    query === undefined ? undefined : `https://explorer.solana.com/tx/${signature}${query}`;
+  return <AddressText what="signature" text={signature} link={link} />;
+}
+
+/** The latest transaction. It stays through a change of page, until it is dismissed. */
+export function Toast(): ReactElement {
+  const current = useStore(progress);
+  const stage = current && STAGES[current.stage];
+  return (
+    <section className="toast" aria-label="Transaction" aria-live="polite">
+      {current && stage && (
+        <Notice
+          tone={stage.tone}
+          title={stage.title}
+          action={
+            stage.tone !== "busy" && (
+              <IconButton
+                className="inline"
+                icon="close"
+                label="Dismiss"
+                onClick={() => progress.set(undefined)}
+              />
+            )
+          }
+        >
+          <p>{current.text}</p>
+          {stage.advice && <p>{stage.advice}</p>}
+          {current.stage === "failed" && current.signature && (
+            <p>Only the network’s fee was paid.</p>
+          )}
+          {current.signature && (
+            <p>
+              Signature <SignatureText signature={current.signature} />
+            </p>
+          )}
+          {current.checkAgain && (
+            <button type="button" className="button" onClick={current.checkAgain}>
+              Check again
+            </button>
+          )}
+        </Notice>
+      )}
+    </section>
+  );
+}

@@ -1,0 +1,151 @@
+import type { Refusal } from "@uamm/sdk";
+import { type MouseEvent, type ReactElement, type ReactNode, useState } from "react";
+import { useChain } from "../chain/context";
+import type { Market, Token } from "../chain/market";
+import { useBalances, useNetwork } from "../chain/queries";
+import { percent } from "../lib/format";
+import { useStore } from "../lib/store";
+import { UnknownTokens } from "../pool/TokenParts";
+import { Dialog } from "../ui/Dialog";
+import { Notice } from "../ui/Notice";
+import { choosingWallet, connection } from "../wallet/wallets";
+import { FaucetButton } from "./FaucetButton";
+import { type Obstacle, poolObstacle, type Spending, walletObstacle } from "./obstacle";
+import { isUnsettled, type Order, progress, send } from "./sending";
+
+/** The part of its fair value that a trade may lose before it is flagged, and before it needs a second yes. */
+const NOTABLE_COST = 0.005;
+const LARGE_COST = 0.02;
+
+export function toneOfCost(cost: number): "warn" | "bad" | undefined {
+  if (cost >= LARGE_COST) return "bad";
+  return cost >= NOTABLE_COST ? "warn" : undefined;
+}
+
+/** A quoted order, with what the form must check before sending it. */
+export interface Offer extends Order {
+  spending: Spending;
+  /** The part of the fair value that is lost, from 0 to 1. */
+  cost: number;
+}
+
+interface Props {
+  market: Market;
+  /** The tokens whose mints and feeds the user is trusting. */
+  involved: readonly Token[];
+  verb: string;
+  offer: Offer | undefined;
+  refusal: Refusal | undefined;
+  /** Whether a field holds something that is not an amount. */
+  mistyped: boolean;
+  /** The lines of the quote. */
+  preview: ReactNode;
+  children: ReactNode;
+}
+
+/** The second click of a double click is never a second decision. */
+function ignoreRepeat(event: MouseEvent): void {
+  if (event.detail > 1) event.preventDefault();
+}
+
+/** What swaps, deposits and withdrawals share: the checks, the button and the second confirmation. */
+export function TradeForm({
+  market,
+  involved,
+  verb,
+  offer,
+  refusal,
+  mistyped,
+  preview,
+  children,
+}: Props): ReactElement {
+  const chain = useChain();
+  const network = useNetwork();
+  const signer = useStore(connection);
+  const balances = useBalances(market.pool);
+  const busy = isUnsettled(useStore(progress));
+  const [confirming, setConfirming] = useState(false);
+
+  const findObstacle = (): Obstacle | undefined => {
+    if (busy) return { title: "Transaction in progress…" };
+    if (mistyped) return { title: "Check the amount" };
+    const fromPool = poolObstacle(market, refusal);
+    if (fromPool || !signer) return fromPool;
+    return offer ? walletObstacle(market, balances, offer.spending) : { title: "Enter an amount" };
+  };
+  const obstacle = findObstacle();
+  const isCostly = offer !== undefined && offer.cost >= LARGE_COST;
+  const go = (): void => {
+    if (signer && offer && !obstacle) void send(chain, signer, network?.chain, offer);
+  };
+  const submit = (): void => {
+    if (!signer) choosingWallet.set(true);
+    else if (isCostly && !obstacle) setConfirming(true);
+    else go();
+  };
+  const facts = preview && <dl className="facts">{preview}</dl>;
+
+  return (
+    <>
+      <form
+        className="stack"
+        onSubmit={(event) => {
+          event.preventDefault();
+          submit();
+        }}
+      >
+        {children}
+        <UnknownTokens tokens={involved} pool={market.pool.address} />
+        {obstacle?.advice && (
+          <Notice tone="warn" title={obstacle.title}>
+            {obstacle.advice}
+          </Notice>
+        )}
+        {facts}
+        {/* Not `disabled`, which would drop the keyboard's focus whenever the state changes. */}
+        <button
+          className={`button large ${signer && isCostly ? "danger" : "primary"}`}
+          aria-disabled={signer && obstacle !== undefined}
+          onClick={ignoreRepeat}
+        >
+          {signer ? (obstacle?.title ?? verb) : "Connect wallet"}
+        </button>
+      </form>
+      <FaucetButton market={market} />
+      {confirming && (
+        <Dialog title="Accept a large loss?" onClose={() => setConfirming(false)}>
+          {(close) => (
+            <form
+              className="stack"
+              onSubmit={(event) => {
+                event.preventDefault();
+                close();
+                go();
+              }}
+            >
+              {offer && (
+                <Notice
+                  tone="bad"
+                  title={`This gives ${percent(offer.cost)} less than the fair value`}
+                >
+                  {offer.summary} A smaller amount usually loses less.
+                </Notice>
+              )}
+              {facts}
+              <button
+                className="button large danger"
+                aria-disabled={obstacle !== undefined}
+                onClick={ignoreRepeat}
+              >
+                {obstacle?.title ?? `${verb} anyway`}
+              </button>
+              <button type="button" className="button large" onClick={close}>
+                Go back
+              </button>
+            </form>
+          )}
+        </Dialog>
+      )}
+    </>
+  );
+}

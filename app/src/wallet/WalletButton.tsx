@@ -1,0 +1,133 @@
+import { useMutation } from "@tanstack/react-query";
+import { type ReactElement, useEffect } from "react";
+import { LOCAL_CHAIN } from "../chain/network";
+import { useNetwork } from "../chain/queries";
+import { abbreviate } from "../lib/format";
+import { useStore } from "../lib/store";
+import { AddressText } from "../ui/AddressText";
+import { Dialog } from "../ui/Dialog";
+import { Notice } from "../ui/Notice";
+import {
+  choosingWallet,
+  connect,
+  connection,
+  disconnect,
+  isDeclined,
+  type UsableWallet,
+  wallets,
+} from "./wallets";
+
+let testWallet: Promise<void> | undefined;
+
+/** The standard requires a data URI. Anything else would be a request to another host. */
+function WalletIcon({
+  wallet,
+  size,
+}: {
+  wallet: UsableWallet;
+  size: number;
+}): ReactElement | false {
+  return (
+    wallet.icon.trim().startsWith("data:") && (
+      <img className="wallet-icon" src={wallet.icon} alt="" width={size} height={size} />
+    )
+  );
+}
+
+function WalletList({ close }: { close: () => void }): ReactElement {
+  const found = useStore(wallets);
+  const { mutate, isPending, error, variables } = useMutation({
+    mutationFn: (wallet: UsableWallet) => connect(wallet),
+    onSuccess: close,
+    networkMode: "always",
+  });
+  if (found.length === 0) {
+    return (
+      <Notice tone="info" title="No wallet found">
+        Install a Solana wallet such as Phantom, Solflare or Backpack, and reload. On a phone, open
+        this page in the wallet’s own browser.
+      </Notice>
+    );
+  }
+  return (
+    <>
+      <ul>
+        {found.map((wallet, index) => (
+          <li key={index}>
+            <button
+              type="button"
+              className="option"
+              onClick={(event) => event.detail > 1 || mutate(wallet)}
+            >
+              <WalletIcon wallet={wallet} size={36} />
+              <strong>{wallet.name}</strong>
+            </button>
+          </li>
+        ))}
+      </ul>
+      {isPending && <Notice tone="busy" title={`Approve the connection in ${variables.name}`} />}
+      {error && (
+        <Notice
+          tone="warn"
+          title={
+            isDeclined(error) ? "Declined in your wallet" : `${variables.name} did not connect`
+          }
+        >
+          {!isDeclined(error) && error.message} Choose a wallet to try again.
+        </Notice>
+      )}
+    </>
+  );
+}
+
+/** Connects a wallet, or shows the one that is connected. */
+export function WalletButton(): ReactElement {
+  const current = useStore(connection);
+  const isOpen = useStore(choosingWallet);
+  const isLocal = useNetwork()?.chain === LOCAL_CHAIN;
+  useEffect(() => {
+    if (isLocal)
+      testWallet ??= import("./test-wallet").then((module) => module.registerTestWallet());
+  }, [isLocal]);
+
+  return (
+    <>
+      <button
+        type="button"
+        className={current ? "button" : "button primary"}
+        aria-haspopup="dialog"
+        onClick={() => choosingWallet.set(true)}
+      >
+        {current && <WalletIcon wallet={current.wallet} size={20} />}
+        {current && <span className="visually-hidden">Wallet: </span>}
+        {current ? abbreviate(current.account.address) : "Connect wallet"}
+      </button>
+      {isOpen && (
+        <Dialog
+          title={current?.wallet.name ?? "Connect a wallet"}
+          onClose={() => choosingWallet.set(false)}
+        >
+          {(close) =>
+            current ? (
+              <>
+                <AddressText full what="wallet’s address" text={current.account.address} />
+                <button
+                  type="button"
+                  className="button large"
+                  onClick={() => {
+                    close();
+                    disconnect();
+                  }}
+                >
+                  Disconnect
+                </button>
+              </>
+            ) : (
+              <WalletList close={close} />
+            )
+          }
+        </Dialog>
+      )}
+    </>
+  );
+}

@@ -1,0 +1,115 @@
+import {
+  SolanaSignTransaction,
+  type SolanaSignTransactionFeature,
+} from "@solana/wallet-standard-features";
+import { getWallets } from "@wallet-standard/app";
+import type {
+  IdentifierString,
+  Wallet,
+  WalletAccount,
+  WalletWithFeatures,
+} from "@wallet-standard/base";
+import {
+  StandardConnect,
+  type StandardConnectFeature,
+  StandardDisconnect,
+  type StandardDisconnectFeature,
+  StandardEvents,
+  type StandardEventsFeature,
+} from "@wallet-standard/features";
+import { createSavedStore, createStore } from "../lib/store";
+
+/** A wallet that can connect, and sign the versioned transactions that the SDK builds. */
+export type UsableWallet = WalletWithFeatures<
+  StandardConnectFeature &
+    SolanaSignTransactionFeature &
+    Partial<StandardEventsFeature & StandardDisconnectFeature>
+>;
+
+export interface Connection {
+  wallet: UsableWallet;
+  account: WalletAccount;
+}
+
+export const wallets = createStore<readonly UsableWallet[]>([]);
+export const connection = createStore<Connection | undefined>(undefined);
+/** Whether the list of wallets is on show. */
+export const choosingWallet = createStore(false);
+
+const lastWallet = createSavedStore("wallet");
+let stopListening: (() => void) | undefined;
+
+function isUsable(wallet: Wallet): wallet is UsableWallet {
+  const signing = (wallet.features as Partial<SolanaSignTransactionFeature>)[SolanaSignTransaction];
+  return (
+    StandardConnect in wallet.features && signing?.supportedTransactionVersions.includes(0) === true
+  );
+}
+
+/** A wallet of several chains lists all of its accounts together. */
+function solanaAccount(accounts: readonly WalletAccount[]): WalletAccount | undefined {
+  return accounts.find((account) => account.chains.some((chain) => chain.startsWith("solana:")));
+}
+
+/** Keeps `wallets` current, and reconnects to the last one used if it needs no prompt. */
+export function watchWallets(): void {
+  const registry = getWallets();
+  const refresh = (): void => {
+    const known = wallets.get();
+    const usable = registry.get().filter(isUsable);
+    wallets.set(usable);
+    const last = usable.find(
+      (wallet) => wallet.name === lastWallet.get() && !known.includes(wallet),
+    );
+    // A wallet that has forgotten the site refuses, and the user connects by hand.
+    if (last && !connection.get()) connect(last, { silent: true }).catch(() => undefined);
+  };
+  registry.on("register", refresh);
+  registry.on("unregister", refresh);
+  refresh();
+}
+
+export async function connect(wallet: UsableWallet, options?: { silent: boolean }): Promise<void> {
+  const { accounts } = await wallet.features[StandardConnect].connect(options);
+  const account = solanaAccount(accounts);
+  if (!account) throw new Error("It shared no Solana account.");
+  stopListening?.();
+  stopListening = wallet.features[StandardEvents]?.on("change", (change) => {
+    if (!change.accounts) return;
+    const next = solanaAccount(change.accounts);
+    connection.set(next && { wallet, account: next });
+  });
+  lastWallet.set(wallet.name);
+  connection.set({ wallet, account });
+}
+
+export function disconnect(): void {
+  const wallet = connection.get()?.wallet;
+  stopListening?.();
+  lastWallet.set("");
+  connection.set(undefined);
+  // The app has let go of the account, whether or not the wallet tidies up.
+  wallet?.features[StandardDisconnect]?.disconnect().catch(() => undefined);
+}
+
+/** Has the wallet sign a serialized transaction, and returns it as the wallet serialized it. */
+export async function sign(
+  { wallet, account }: Connection,
+  transaction: Uint8Array,
+  chain: IdentifierString | undefined,
+): Promise<Uint8Array> {
+  // Many wallets do not list the local network, and refuse a chain that they do not list.
+  const input =
+    chain && wallet.chains.includes(chain)
+      ? { account, transaction, chain }
+      : { account, transaction };
+  const [output] = await wallet.features[SolanaSignTransaction].signTransaction(input);
+  if (!output) throw new Error("The wallet returned no transaction.");
+  return output.signedTransaction;
+}
+
+/** The Wallet Standard has no error for a refusal, so this goes by the usual code and words. */
+export function isDeclined(error: unknown): boolean {
+  const { code, message } = Object(error) as { code?: unknown; message?: unknown };
+  return code === 4001 || /reject|declin|denied|cancel/i.test(String(message));
+}

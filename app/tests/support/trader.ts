@@ -1,0 +1,75 @@
+import { expect, type Locator, type Page } from "@playwright/test";
+import type { Localnet } from "../../scripts/localnet";
+import { change, feeOf, type Holdings, holdings } from "./chain";
+import { type InjectedWallet, WALLET_NAME } from "./wallet";
+
+/** The value beside a label, in a list of facts or of headline figures. */
+export function fact(scope: Page | Locator, label: string): Locator {
+  return scope.locator(`dt:text-is("${label}") + dd > span`);
+}
+
+/** The first number in a text, in atoms. */
+export function atomsIn(text: string, unit: bigint): bigint {
+  const [, whole, fraction = ""] = /([\d,]+)(?:\.(\d+))?/.exec(text) ?? [];
+  return (BigInt(whole.replaceAll(",", "") + fraction) * unit) / 10n ** BigInt(fraction.length);
+}
+
+/** Someone at the page, with a wallet. */
+export class Trader {
+  readonly toast: Locator;
+
+  constructor(
+    readonly page: Page,
+    readonly network: Localnet,
+    readonly wallet: InjectedWallet,
+  ) {
+    this.toast = page.getByRole("region", { name: "Transaction" });
+  }
+
+  button(name: string): Locator {
+    return this.page.getByRole("button", { name, exact: true });
+  }
+
+  field(name: string): Locator {
+    return this.page.getByRole("textbox", { name, exact: true });
+  }
+
+  async choose(name: string) {
+    await this.page.getByRole("radio", { name, exact: true }).check();
+  }
+
+  async visit(name: string) {
+    await this.page.getByRole("navigation").getByRole("link", { name }).click();
+  }
+
+  async pickToken(purpose: string, symbol: string) {
+    await this.page.getByRole("button", { name: purpose }).click();
+    await this.page.getByRole("dialog").getByRole("button", { name: symbol }).click();
+  }
+
+  async connect() {
+    await this.page.getByRole("main").getByRole("button", { name: "Connect wallet" }).click();
+    await this.button(WALLET_NAME).click();
+    await expect(this.page.getByText("Balance 1,000").first()).toBeVisible();
+  }
+
+  holdings(): Promise<Holdings> {
+    return holdings(this.network, this.wallet.address);
+  }
+
+  /**
+   * Sends one transaction, waits for its confirmation, and gives the wallet's change on chain,
+   * less the network's fee.
+   */
+  async confirmed(action: string | (() => Promise<unknown>)): Promise<Holdings> {
+    const [before, count] = [await this.holdings(), this.wallet.signed.length];
+    await (typeof action === "string" ? this.button(action).click() : action());
+    await expect(this.toast).toContainText("Confirmed");
+    expect(this.wallet.signed).toHaveLength(count + 1);
+    const signature = this.wallet.signed[count];
+    await expect(this.toast.getByTitle(signature)).toBeVisible();
+    await this.button("Dismiss").click();
+    const moved = change(before, await this.holdings());
+    return { ...moved, sol: moved.sol + (await feeOf(this.network, signature)) };
+  }
+}

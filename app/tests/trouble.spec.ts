@@ -1,0 +1,110 @@
+import { change, SOL } from "./support/chain";
+import { expect, test } from "./support/fixtures";
+import { fact } from "./support/trader";
+
+test("a declined, an expired and a missed swap each trade nothing, and can be tried again", async ({
+  page,
+  trader,
+  network,
+}) => {
+  const before = await trader.holdings();
+  await trader.field("You pay").fill("1");
+  const swapWhile = async (onPrompt: () => Promise<void>, outcome: string, fee = 0n) => {
+    trader.wallet.onPrompt = onPrompt;
+    await trader.button("Swap").click();
+    await expect(trader.toast).toContainText(outcome, { timeout: 120_000 });
+    const { sol, ...tokens } = change(before, await trader.holdings());
+    expect(tokens).toEqual({ usdc: 0n, btc: 0n, shares: 0n });
+    expect(-sol).toBe(fee);
+    await expect(trader.field("You pay")).toHaveValue("1");
+  };
+
+  await swapWhile(async () => {
+    await expect(trader.toast).toContainText("Approve it in your wallet");
+    throw new Error("User rejected the request.");
+  }, "Declined in your wallet");
+  await swapWhile(() => network.command("slots 200"), "Expired before it landed");
+  try {
+    await swapWhile(
+      () => network.command("price SOL 147"),
+      "The price moved past your limit",
+      5_000n,
+    );
+    await expect(trader.toast.getByTitle(trader.wallet.signed[1])).toBeVisible();
+    await expect(fact(page, "Fair price")).toHaveText("1 SOL = 147 USDC");
+    await expect(trader.field("You receive")).toHaveValue(/^146\./);
+
+    // The same fall is within a limit of 2.5%.
+    await page.getByRole("button", { name: "Slippage limit" }).click();
+    await trader.field("Limit in percent").fill("2,5");
+    await trader.button("Save").click();
+    trader.wallet.onPrompt = () => network.command("price SOL 144");
+    expect((await trader.confirmed("Swap")).sol).toBe(-SOL);
+  } finally {
+    await network.command("price SOL 150");
+  }
+});
+
+test("a stale price stops swaps and says why, until a fresh one arrives", async ({
+  page,
+  trader,
+  network,
+}) => {
+  await trader.field("You pay").fill("1");
+  await network.command("stop SOL");
+  try {
+    await network.command("advance 120");
+    await expect(trader.button("The price is stale")).toBeDisabled();
+    await expect(page.getByText(/SOL price is \d+ s old; this pool allows 70/)).toBeVisible();
+    await trader.field("You pay").press("Enter");
+
+    await trader.visit("Liquidity");
+    await trader.field("USDC amount").fill("100");
+    expect((await trader.confirmed("Deposit")).shares).toBeGreaterThan(0n);
+    await trader.visit("Swap");
+    await expect(trader.button("The price is stale")).toBeDisabled();
+  } finally {
+    await network.command("resume SOL");
+  }
+  await expect(trader.button("Enter an amount")).toBeVisible();
+  expect(trader.wallet.signed).toHaveLength(1);
+});
+
+test("a lost RPC is reported, the page recovers, and a swap in flight lands once", async ({
+  page,
+  trader,
+  network,
+  faults,
+}) => {
+  let isDown = true;
+  await page.route(new URL(network.rpcUrl).href, (route) =>
+    isDown ? route.abort("connectionrefused") : route.continue(),
+  );
+  await trader.field("You pay").fill("1");
+  await expect(page.getByRole("alert")).toHaveText("The RPC is not answering");
+  await expect(trader.button("Waiting for the RPC")).toBeDisabled();
+
+  await page.reload();
+  await expect(page.getByRole("heading", { name: "The RPC is not answering" })).toBeVisible();
+  await expect(trader.button("Change RPC")).toBeVisible();
+  isDown = false;
+
+  await trader.field("You pay").fill("1");
+  trader.wallet.onPrompt = async () => void (isDown = true);
+  const moved = await trader.confirmed(async () => {
+    await trader.button("Swap").click();
+    await expect(trader.toast).toContainText("Pending");
+    await expect(trader.toast.getByTitle(trader.wallet.signed[0])).toBeVisible();
+    await expect(page.getByRole("alert")).toHaveText("The RPC is not answering");
+    await expect(trader.button("Transaction in progress…")).toBeDisabled();
+    isDown = false;
+  });
+  expect(moved.sol).toBe(-SOL);
+
+  // The browser itself logs each refused connection.
+  faults.splice(
+    0,
+    Infinity,
+    ...faults.filter((fault) => !fault.includes("ERR_CONNECTION_REFUSED")),
+  );
+});
