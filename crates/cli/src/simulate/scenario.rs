@@ -6,7 +6,6 @@ use anyhow::{ensure, Result};
 use clap::{Args, ValueEnum};
 use uamm_sim::{History, Market, ReadOptions, Settings};
 
-use crate::amount::Amount;
 use crate::output::warn;
 use crate::pool_file::PoolFile;
 
@@ -69,18 +68,18 @@ enum DecimalMark {
 
 /// Reads basis points as parts per million, up to `MAX_PPM`.
 pub fn ppm_from_bps<const MAX_PPM: u32>(text: &str) -> Result<u32> {
-    let ppm = text.parse::<Amount>()?.scaled(2, "basis points")?;
+    let ppm = uamm_sdk::amount::parse(text.trim(), 2)?;
     ensure!(
-        ppm <= MAX_PPM,
+        ppm <= u64::from(MAX_PPM),
         "the most is {}",
         uamm_sim::text::bps(MAX_PPM)
     );
-    Ok(ppm)
+    Ok(ppm as u32)
 }
 
 fn trade_size(text: &str) -> Result<f64> {
-    let cents: u32 = text.parse::<Amount>()?.scaled(2, "dollars")?;
-    Ok(f64::from(cents) / 100.0)
+    let cents = uamm_sdk::amount::parse(text.trim(), 2)?;
+    Ok(cents as f64 / 100.0)
 }
 
 impl Scenario {
