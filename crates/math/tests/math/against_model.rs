@@ -116,6 +116,26 @@ fn input_saturates_only_where_it_would_multiply_the_virtual_reserve_by_two_to_th
 }
 
 #[test]
+fn an_input_that_multiplies_the_reserve_by_exactly_two_to_the_26_is_not_saturated() {
+    const SIZE: u64 = 1 << 26;
+    let tokens = [Token::new(SIZE, SIZE, 1, 0), Token::new(u64::MAX, 1, 1, 0)];
+    let pool = Pool {
+        input_slippage: true,
+        ..Pool::new(&tokens, 1)
+    };
+    let input = |amount| {
+        pool.quote(&Action::SwapExactOut {
+            sell: 0,
+            buy: 1,
+            amount,
+        })
+        .map(|r| r.paid[0])
+    };
+    assert_eq!(input(SIZE - 1), Ok(SIZE * SIZE - SIZE));
+    assert_eq!(input(SIZE), Err(InputSaturated));
+}
+
+#[test]
 fn a_deposit_whose_credit_and_cost_have_the_same_ceiling_stays_within_the_bound() {
     // At depth 2 the whole of one reserve costs just what an endless input of the other earns, so
     // the rule's two sides are nearly parallel in the shares.

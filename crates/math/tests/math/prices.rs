@@ -91,6 +91,28 @@ fn a_spread_is_refused_only_beyond_half_of_the_price() {
 }
 
 #[test]
+fn the_limits_on_confidence_and_spread_are_exact_at_every_size_of_price() {
+    for_cases(3_000, |draw| {
+        let (price, ppm) = ((draw.number() >> 1).max(1), draw.number() as u32);
+        let widest = u128::from(price) * u128::from(ppm) / 1_000_000;
+        let widest = u64::try_from(widest)
+            .ok()
+            .filter(|&widest| widest < u64::MAX);
+        if let Some(widest) = widest {
+            assert_limit(widest, widest + 1, PriceUncertain, |t, confidence| {
+                (t.reading.price, t.reading.confidence) = (price as i64, confidence);
+                t.settings.max_confidence_ppm = ppm;
+            });
+        }
+        assert_limit(price / 2, price / 2 + 1, SpreadTooWide, |t, confidence| {
+            (t.reading.price, t.reading.confidence) = (price as i64, confidence);
+            t.settings.max_confidence_ppm = 1_000_000;
+            t.settings.confidence_multiple_ppm = 1_000_000;
+        });
+    });
+}
+
+#[test]
 fn the_widest_inputs_do_not_wrap_round_to_a_narrow_spread() {
     let reading = OraclePrice {
         price: i64::MAX,

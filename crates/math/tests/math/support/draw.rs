@@ -111,7 +111,8 @@ impl Draw {
     }
 
     fn token(&mut self) -> Token {
-        std::iter::repeat_with(|| self.unchecked_token())
+        (0..100)
+            .map(|_| self.unchecked_token())
             .find(|token| token.price().is_ok())
             .unwrap()
     }
