@@ -8,6 +8,7 @@ mod episode;
 mod interference;
 mod invariants;
 mod ledger;
+mod management;
 mod random;
 
 use std::collections::BTreeMap;

@@ -3,5 +3,7 @@
 
 mod accounts;
 mod random_steps;
+mod routes;
 mod set_up;
 mod shares;
+mod trial;

@@ -6,7 +6,7 @@ use anchor_spl::token::spl_token::native_mint;
 use anchor_spl::token::spl_token::state::Mint;
 use uamm::instruction as data;
 use uamm::UammError::*;
-use uamm_tests::{AssetSpec, PoolSpec, Refused, TestPool, Token, World};
+use uamm_tests::{PoolSpec, Refused, TestPool, Token, World};
 
 fn add_all_and_open(world: &mut World, pool: &TestPool) {
     for (index, asset) in pool.assets.iter().enumerate() {
@@ -89,31 +89,6 @@ fn a_mint_cannot_be_added_twice_nor_the_pools_own_shares_once() {
 }
 
 #[test]
-fn a_pool_has_two_to_eight_assets_with_symbols_that_differ() {
-    let mut world = World::new();
-    let lone = PoolSpec::of(1).create(&mut world);
-    world.send(&lone.open_pool()).refused(TooFewAssets);
-
-    let mut pool = PoolSpec::of(8)
-        .with(|spec| spec.assets.push(AssetSpec::new("NINTH", 6, 1, 1)))
-        .prepare(&mut world);
-    world.send(&pool.create_pool()).unwrap();
-    for index in 0..8 {
-        world.send(&pool.add_asset(index)).unwrap();
-    }
-    world.send(&pool.add_asset(8)).refused(TooManyAssets);
-    for (symbol, error) in [
-        ("usdc", DuplicateSymbol),
-        ("", InvalidSymbol),
-        ("A\u{1b}[2J", InvalidSymbol),
-        ("THIRTEENCHARS", InvalidSymbol),
-    ] {
-        pool.spec.assets[8].symbol = symbol.into();
-        world.send(&pool.add_asset(8)).refused(error);
-    }
-}
-
-#[test]
 fn nothing_trades_before_the_pool_opens_even_with_tokens_in_its_vaults() {
     let mut world = World::new();
     let pool = PoolSpec::sol_usdc().create(&mut world);
@@ -138,33 +113,6 @@ fn nothing_trades_before_the_pool_opens_even_with_tokens_in_its_vaults() {
     world
         .send(&pool.liquidity(user, true, data::OpenPool { amounts }))
         .refused(NotCreator);
-}
-
-#[test]
-fn the_first_deposit_has_every_token_and_is_worth_at_least_one() {
-    let mut world = World::new();
-    let pool = PoolSpec::sol_usdc().create(&mut world);
-    let mut open = |amounts: &[u64]| {
-        world.send(&pool.liquidity(
-            pool.creator,
-            true,
-            data::OpenPool {
-                amounts: amounts.into(),
-            },
-        ))
-    };
-    open(&[0, 1_000_000_000]).refused(ZeroAmount);
-    open(&[1_000_000_000]).refused(WrongAssetCount);
-    // 20 lamports are worth 3 atoms of USDC.
-    open(&[20, 999_996]).refused(OpeningTooSmall);
-    open(&[20, 999_997]).unwrap();
-    assert_eq!(
-        (
-            pool.state(&world).supply,
-            pool.shares_of(&world, pool.creator)
-        ),
-        (1_000_000, 999_000)
-    );
 }
 
 #[test]

@@ -1,98 +1,9 @@
-//! Tricks with shares, gifts, dust and timing. SOL is worth $150 and USDC $1, unless a test moves them.
+//! Gifts, inflated shares, dust and the last holder.
 
-use anchor_lang::prelude::Pubkey;
-use anchor_spl::token::spl_token;
-use uamm::plan::SwapResult;
-use uamm::state::Basket;
 use uamm::UammError::*;
-use uamm_tests::{PoolSpec, Refused, TestPool, World, USER_FUNDS};
+use uamm_tests::{PoolSpec, Refused};
 
-const SOL: u64 = 1_000_000_000;
-const USDC: u64 = 1_000_000;
-
-/// A pool of 1,000 SOL and 150,000 USDC unless `spec` says otherwise, and a user with no shares.
-#[derive(Clone)]
-struct Trial {
-    world: World,
-    pool: TestPool,
-    user: Pubkey,
-}
-
-impl Trial {
-    fn new(spec: PoolSpec) -> Self {
-        let mut world = World::new();
-        let pool = spec.open(&mut world);
-        Self {
-            user: pool.new_user(&mut world),
-            world,
-            pool,
-        }
-    }
-
-    /// One for each mix of a fee, a depth and input slippage.
-    fn of_each_kind() -> impl Iterator<Item = Self> {
-        (0..8).map(|bits: u8| {
-            Self::new(PoolSpec::sol_usdc().with(|spec| {
-                spec.settings.fee_ppm = if bits & 1 == 0 { 0 } else { 3_000 };
-                spec.settings.depth = if bits & 2 == 0 { 1 } else { 10 };
-                spec.settings.input_slippage = bits & 4 != 0;
-            }))
-        })
-    }
-
-    fn deposit(&mut self, amounts: [u64; 2]) -> u64 {
-        self.world
-            .send(&self.pool.add_liquidity(self.user, &amounts, 0))
-            .unwrap()
-            .returned()
-    }
-
-    fn leave(&mut self, holder: Pubkey) {
-        let shares = self.pool.shares_of(&self.world, holder);
-        self.world
-            .send(&self.pool.remove_liquidity(holder, shares, 0))
-            .unwrap();
-    }
-
-    fn sell_sol(&self, lamports: u64) -> u64 {
-        let swap = self.pool.swap_exact_in(self.user, 0, 1, lamports, 0);
-        self.world
-            .simulate(&swap)
-            .unwrap()
-            .returned::<SwapResult>()
-            .amount_out
-    }
-
-    /// The user's net gain of lamports and of USDC atoms.
-    fn net(&self) -> [i128; 2] {
-        let held = self.pool.balances(&self.world, self.user);
-        [0, 1].map(|index| i128::from(held[index]) - i128::from(USER_FUNDS))
-    }
-
-    /// The user's net gain, in billionths of a dollar.
-    fn profit(&self, sol_price: i128) -> i128 {
-        let [sol, usdc] = self.net();
-        sol * sol_price + usdc * 1_000
-    }
-
-    fn give(&mut self, index: usize, amount: u64) {
-        let vault = self.pool.assets[index].vault;
-        self.world
-            .set_balance(vault, self.world.balance(vault) + amount);
-    }
-
-    /// Asserts that the user has sold SOL for USDC, and got no more than a swap on `start` gives.
-    #[track_caller]
-    fn assert_no_better_than_a_swap(&self, start: &Self) {
-        let [sol, usdc] = self.net();
-        let swapped = start.sell_sol((-sol).try_into().unwrap());
-        assert!(
-            (1..=swapped.into()).contains(&usdc),
-            "{usdc} against {swapped}, with {:?}",
-            self.pool.spec.settings
-        );
-    }
-}
+use crate::trial::{Trial, SOL, USDC};
 
 fn smallest_pool() -> PoolSpec {
     PoolSpec::sol_usdc()
@@ -198,7 +109,7 @@ fn inflating_a_share_by_a_bad_trade_costs_far_more_than_the_next_deposit_loses()
 fn ten_thousand_dust_trades_gain_nothing() {
     // With no fee and both reserves above their targets, rounding is the pool's only guard.
     let mut trial = Trial::new(PoolSpec::sol_usdc());
-    set_basket(&mut trial, [SOL, USDC]);
+    trial.set_basket([SOL, USDC]);
     let Trial { pool, user, .. } = trial.clone();
     let dust = [
         pool.swap_exact_in(user, 0, 1, 7, 0),
@@ -225,7 +136,7 @@ fn ten_thousand_dust_trades_gain_nothing() {
 #[test]
 fn dust_deposits_and_withdrawals_gain_nothing() {
     let mut trial = Trial::new(PoolSpec::sol_usdc());
-    set_basket(&mut trial, [SOL, USDC]);
+    trial.set_basket([SOL, USDC]);
     let Trial { pool, user, .. } = trial.clone();
     for round in 1..=100 {
         let before = trial.profit(150);
@@ -240,120 +151,6 @@ fn dust_deposits_and_withdrawals_gain_nothing() {
             .unwrap();
         trial.leave(user);
         assert!(trial.profit(150) <= before, "round {round}");
-    }
-}
-
-#[test]
-fn adding_then_removing_is_no_better_than_a_swap() {
-    for start in Trial::of_each_kind() {
-        for lamports in [SOL / 1_000, 10 * SOL, 600 * SOL] {
-            let mut pro_rata = start.clone();
-            let shares = pro_rata.deposit([lamports, 0]);
-            let mut one_token = pro_rata.clone();
-            pro_rata.leave(start.user);
-            pro_rata.assert_no_better_than_a_swap(&start);
-            one_token
-                .world
-                .send(&start.pool.remove_one(start.user, shares, 1, 0))
-                .unwrap();
-            one_token.assert_no_better_than_a_swap(&start);
-        }
-    }
-}
-
-#[test]
-fn deepening_the_pool_around_ones_own_swap_is_no_better_than_the_swap() {
-    for start in Trial::of_each_kind() {
-        let (mut trial, Trial { pool, user, .. }) = (start.clone(), &start);
-        trial
-            .world
-            .send(&pool.add_proportional(*user, 99 * 300_000 * USDC))
-            .unwrap();
-        trial
-            .world
-            .send(&pool.swap_exact_in(*user, 0, 1, 20_000 * SOL, 0))
-            .unwrap();
-        trial.leave(*user);
-        trial.assert_no_better_than_a_swap(&start);
-    }
-}
-
-#[test]
-fn a_deposit_around_a_price_update_gains_no_more_than_a_swap_at_the_old_price() {
-    for start in Trial::of_each_kind() {
-        let fall = |trial: &mut Trial| {
-            trial.world.wait(1);
-            trial
-                .pool
-                .publish(&mut trial.world, 0, |update| update.price = 12_000_000_000);
-        };
-        let mut informed = start.clone();
-        informed.deposit([100 * SOL, 0]);
-        fall(&mut informed);
-        informed.leave(start.user);
-        informed.assert_no_better_than_a_swap(&start);
-
-        let mut proportional = start.clone();
-        proportional
-            .world
-            .send(&start.pool.add_proportional(start.user, 30_000 * USDC))
-            .unwrap();
-        fall(&mut proportional);
-        let mut one_token = proportional.clone();
-        proportional.leave(start.user);
-        assert_eq!(proportional.net(), [0, 0]);
-        one_token
-            .world
-            .send(&start.pool.remove_one(start.user, 30_000 * USDC, 1, 0))
-            .unwrap();
-        assert!(one_token.profit(120) <= 0);
-    }
-}
-
-fn set_basket(trial: &mut Trial, amounts: [u64; 2]) {
-    let basket = Basket {
-        amounts: amounts.into(),
-        shares: trial.pool.state(&trial.world).supply,
-    };
-    trial
-        .world
-        .send(
-            &trial
-                .pool
-                .propose_settings(|proposal| proposal.basket = Some(basket)),
-        )
-        .unwrap();
-    trial.world.send(&trial.pool.apply_settings()).unwrap();
-}
-
-#[test]
-fn a_deposit_around_a_change_of_basket_gains_nothing() {
-    let baskets = [
-        [1, 1],
-        [1_000_000 * SOL, 1],
-        [1, 1_000_000_000 * USDC],
-        [2_000 * SOL, 300_000 * USDC],
-    ];
-    for start in Trial::of_each_kind() {
-        for (before, after) in baskets.iter().zip(baskets.iter().cycle().skip(1)) {
-            let mut trial = start.clone();
-            set_basket(&mut trial, *before);
-            let shares = trial.deposit([100 * SOL, 1_000 * USDC]);
-            set_basket(&mut trial, *after);
-            for asset in [None, Some(0), Some(1)] {
-                let mut trial = trial.clone();
-                match asset {
-                    None => trial.leave(start.user),
-                    Some(asset) => drop(
-                        trial
-                            .world
-                            .send(&start.pool.remove_one(start.user, shares, asset, 0))
-                            .unwrap(),
-                    ),
-                }
-                assert!(trial.profit(150) <= 0, "{before:?} to {after:?}");
-            }
-        }
     }
 }
 
@@ -387,36 +184,4 @@ fn the_last_holder_leaves_only_the_locked_part_and_the_pool_lives_on() {
     assert!((149_800_000..150_000_000).contains(&trial.sell_sol(SOL)));
     trial.leave(user);
     assert_eq!(trial.net(), [0, 0]);
-}
-
-#[test]
-fn shares_burnt_outside_the_program_harm_no_other_holder() {
-    let mut kept = Trial::new(PoolSpec::sol_usdc());
-    kept.deposit([100 * SOL, 15_000 * USDC]);
-    let mut burnt = kept.clone();
-    let Trial { pool, user, .. } = kept.clone();
-    let (account, all) = (
-        pool.shares.account_of(pool.creator),
-        pool.shares_of(&kept.world, pool.creator),
-    );
-    let burn = spl_token::instruction::burn(
-        &spl_token::ID,
-        &account,
-        &pool.shares.mint,
-        &pool.creator,
-        &[],
-        all,
-    );
-    burnt.world.send(&burn.unwrap()).unwrap();
-    burnt
-        .world
-        .send(&pool.remove_liquidity(pool.creator, 1_000, 0))
-        .refused(InsufficientBalance);
-
-    let [kept, burnt] = [kept, burnt].map(|mut trial| {
-        let shares = trial.deposit([SOL, 0]);
-        trial.leave(user);
-        (shares, trial.net())
-    });
-    assert_eq!(kept, burnt);
 }

@@ -60,6 +60,9 @@ fn run(options: Options) -> Result<()> {
 
     // The end of the input does not stop the network, since a background job has none.
     std::thread::spawn(move || {
+        // Such a job would be suspended for reading its terminal. With this, the read fails instead.
+        #[cfg(unix)]
+        let _ = nix::sys::signal::SigSet::from(nix::sys::signal::SIGTTIN).thread_block();
         let mut lines = std::io::stdin().lock().split(b'\n').map_while(Result::ok);
         lines.try_for_each(|line| input.send(String::from_utf8_lossy(&line).trim().to_owned()))
     });

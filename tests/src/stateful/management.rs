@@ -1,0 +1,137 @@
+//! Chooses one of the manager's instructions.
+
+use uamm::instruction as data;
+use uamm::state::{AssetSettings, Basket, Proposal};
+
+use super::actions::{Action, Kind};
+use super::episode::Episode;
+
+impl Episode {
+    fn manager(&self) -> usize {
+        let is_manager = |user: &_| *user == self.ledger.pool.manager;
+        self.addresses
+            .users
+            .iter()
+            .position(is_manager)
+            .expect("the manager is a user")
+    }
+
+    pub fn set_paused(&self, swaps: bool, deposits: bool) -> Action {
+        let user = self.manager();
+        let instruction = self.pool.manage(
+            self.addresses.users[user],
+            data::SetPaused { swaps, deposits },
+        );
+        Action {
+            name: "set_paused",
+            kind: Kind::Manage,
+            user,
+            instruction,
+            limits: vec![],
+        }
+    }
+
+    /// A manager's instruction, which now and then comes from someone else.
+    pub fn manage(&mut self, anyone: usize) -> Action {
+        let mut user = if self.dice.one_in(6) {
+            anyone
+        } else {
+            self.manager()
+        };
+        let (sender, other) = (self.addresses.users[user], self.addresses.users[anyone]);
+        let (name, kind, instruction) = match self.dice.below(14) {
+            0..=2 => {
+                let proposal = self.proposal();
+                (
+                    "propose_settings",
+                    Kind::Manage,
+                    self.pool.manage(sender, data::ProposeSettings { proposal }),
+                )
+            }
+            3..=5 => (
+                "apply_settings",
+                Kind::Apply,
+                self.pool.manage(sender, data::ApplySettings {}),
+            ),
+            6 => (
+                "cancel_settings",
+                Kind::Manage,
+                self.pool.manage(sender, data::CancelSettings {}),
+            ),
+            7 => {
+                let paused = data::SetPaused {
+                    swaps: self.dice.one_in(2),
+                    deposits: self.dice.one_in(2),
+                };
+                ("set_paused", Kind::Manage, self.pool.manage(sender, paused))
+            }
+            8 => (
+                "set_lookup_table",
+                Kind::Manage,
+                self.pool.manage(
+                    sender,
+                    data::SetLookupTable {
+                        lookup_table: other,
+                    },
+                ),
+            ),
+            9 => (
+                "propose_manager",
+                Kind::Manage,
+                self.pool
+                    .manage(sender, data::ProposeManager { new_manager: other }),
+            ),
+            10 => {
+                user = anyone;
+                (
+                    "accept_manager",
+                    Kind::Accept,
+                    self.pool.accept_manager(other),
+                )
+            }
+            _ => (
+                "collect_fees",
+                Kind::Collect,
+                self.pool
+                    .collect_fees(sender, self.dice.below(self.mints.len())),
+            ),
+        };
+        Action {
+            name,
+            kind,
+            user,
+            instruction,
+            limits: vec![],
+        }
+    }
+
+    fn proposal(&mut self) -> Proposal {
+        let mut settings = self.dice.settings();
+        settings.fee_ppm += if self.dice.one_in(20) { 50_000 } else { 0 };
+        let assets = self
+            .pool
+            .assets
+            .iter()
+            .map(|asset| AssetSettings {
+                price_account: asset.price_account,
+                price_settings: self.dice.price_settings(),
+            })
+            .collect();
+        let basket = self.dice.one_in(2).then(|| {
+            let width = self.dice.pick(&[0.1, 1.0, 1.0, 12.0]);
+            let target = |index| {
+                (self.ledger.reserve(index) as f64 * self.dice.magnitude(-width, width)).ceil()
+                    as u64
+            };
+            Basket {
+                amounts: (0..self.mints.len()).map(target).collect(),
+                shares: self.ledger.pool.supply,
+            }
+        });
+        Proposal {
+            settings,
+            assets,
+            basket,
+        }
+    }
+}
