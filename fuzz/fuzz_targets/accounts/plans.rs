@@ -28,7 +28,8 @@ struct Token {
     price: Number,
     confidence: Number,
     exponent: i8,
-    publish_time: Number,
+    /// The seconds by which the price is dated ahead, or behind where it is negative.
+    lead: i8,
     /// What a deposit sends.
     amount: Number,
 }
@@ -40,16 +41,26 @@ impl Token {
     }
 }
 
+/// The index of an asset, or the first that no pool has.
+#[derive(Arbitrary, Clone, Copy, Debug)]
+struct Index(u8);
+
+impl From<Index> for usize {
+    fn from(index: Index) -> Self {
+        usize::from(index.0) % (MAX_ASSETS + 1)
+    }
+}
+
 #[derive(Arbitrary, Debug)]
 enum Instruction {
     Open,
-    SwapExactIn { sell: u8, buy: u8 },
-    SwapExactOut { sell: u8, buy: u8 },
+    SwapExactIn { sell: Index, buy: Index },
+    SwapExactOut { sell: Index, buy: Index },
     AddLiquidity,
     AddProportional,
     RemoveLiquidity { forgo: u8 },
-    RemoveOne { index: u8 },
-    CollectFees { index: u8 },
+    RemoveOne { index: Index },
+    CollectFees { index: Index },
 }
 
 #[derive(Arbitrary, Debug)]
@@ -84,10 +95,11 @@ impl Chain for Case {
     fn reading(&self, index: usize, _: &Asset) -> Checked<Reading> {
         let token = self.token(index);
         Ok(Reading {
+            // Most readings are accepted, and each field can still pass its bound.
             price: token.price.0.wrapping_add(1) as i64,
-            confidence: token.confidence.0,
-            publish_time: token.publish_time.0 as i64,
-            exponent: token.exponent.into(),
+            confidence: token.confidence.0.min(token.price.0 / 8),
+            publish_time: self.now().wrapping_add(token.lead.into()),
+            exponent: i32::from(token.exponent % 24) - 10,
             padding: 0,
         })
     }
@@ -107,6 +119,9 @@ impl Case {
             basket_shares: self.supply.0,
             ..Pool::zeroed()
         };
+        if matches!(self.instruction, Instruction::Open) {
+            pool.supply = 0;
+        }
         pool.settings.fee_ppm = self.fee_ppm.into();
         pool.settings.manager_share_ppm = uamm_math::MAX_MANAGER_SHARE_PPM;
         (pool.settings.depth, pool.settings.input_slippage) = (1, self.input_slippage.into());
@@ -186,7 +201,7 @@ impl Case {
         Ok(())
     }
 
-    fn swap(&self, pool: &mut Pool, sell: u8, buy: u8, order: Order) -> Checked<()> {
+    fn swap(&self, pool: &mut Pool, sell: Index, buy: Index, order: Order) -> Checked<()> {
         let plan = pool.plan_swap(self, sell.into(), buy.into(), order)?;
         self.assert_covered(plan.sell, &plan.input, true);
         self.assert_covered(plan.buy, &plan.output, false);
