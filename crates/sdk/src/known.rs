@@ -52,6 +52,12 @@ pub const TOKENS: &[KnownToken] = &[
         pubkey!("2u1tszSeqZ3qBWF3uNGPFc8TzMk2tdiwknnRMWGWjGWH"),
         "daa58c6a3ce7d4b9c46c32a6e646012c17c4a2b24c08dd8c5e476118b855a7da",
     ),
+    // The feed prices bitcoin itself, so it does not see this wrapper lose its peg.
+    token(
+        "cbBTC",
+        pubkey!("cbbtcf3aa214zXHbiAZQwf4122FBYbraNdFqgw4iMij"),
+        "e62df6c8b4a85fe1a67db44dc12de5db330f7ac66b72dc658afedf0f4a415b43",
+    ),
 ];
 
 /// The known token with this mint.

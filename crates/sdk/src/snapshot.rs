@@ -2,11 +2,13 @@
 
 use std::sync::Arc;
 
-use uamm::external::Vault;
+use uamm::external::{admit_mint, Vault};
 use uamm::plan::Chain;
 use uamm_math::{Atoms, Price};
 
-use crate::{Asset, Checked, Error, Holding, KeyedPool, Pubkey, Reading, Result, Value};
+use crate::{
+    Asset, Checked, Error, Holding, IssuerPower, KeyedPool, Pubkey, Reading, Result, Value,
+};
 
 /// The parts of the cluster's clock that pricing reads.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -70,19 +72,15 @@ impl Snapshot {
             let vault = account(&asset.vault)
                 .ok_or(Error::AccountNotFound(asset.vault))?
                 .data;
-            let mint = match asset.is_token_2022 {
-                0 => None,
-                // A closed mint reads as empty, and only a mint with no supply can be closed.
-                _ => account(&asset.mint),
-            };
-            let is_closable = crate::IssuerPower::all_in(asset.issuer_powers)
-                .any(|power| power == crate::IssuerPower::CloseAuthority);
-            if asset.is_token_2022 != 0 && mint.is_none() && !is_closable {
+            let mint = (asset.is_token_2022 != 0).then(|| account(&asset.mint));
+            // A mint that its issuer has closed reads as empty, as it does on the chain.
+            let is_closable = asset.issuer_powers & IssuerPower::CloseAuthority as u8 != 0;
+            if mint == Some(None) && !is_closable {
                 return Err(Error::AccountNotFound(asset.mint));
             }
             Ok(AssetAccounts {
                 vault,
-                mint: mint.unwrap_or_default().data,
+                mint: mint.flatten().unwrap_or_default().data,
                 price: account(&price).unwrap_or_default(),
             })
         };
@@ -154,6 +152,16 @@ impl Snapshot {
             price_age: self.time.unix_timestamp.saturating_sub(oldest).max(0),
             assets,
         })
+    }
+
+    /// Opening checks each Token-2022 mint again, in case it was closed and made anew.
+    pub(crate) fn admit_mints(&self) -> Checked<()> {
+        for (asset, accounts) in self.pool.assets().iter().zip(self.assets.iter()) {
+            if asset.is_token_2022 != 0 {
+                admit_mint(&asset.symbol, &accounts.mint, asset.issuer_powers)?;
+            }
+        }
+        Ok(())
     }
 
     pub(crate) fn chain(&self) -> impl Chain + '_ {

@@ -98,6 +98,7 @@ impl Snapshot {
     /// Quotes the first deposit.
     pub fn quote_open_pool(&self, amounts: &[u64]) -> Checked<LiquidityQuote> {
         let plan = self.pool().plan_open(&self.chain(), amounts)?;
+        self.admit_mints()?;
         Ok(LiquidityQuote::new(
             &plan,
             LiquidityOrder::OpenPool {

@@ -90,6 +90,9 @@ fn describe(error: &TransactionError, failed: Option<Pubkey>, logs: &[String]) -
         (ProgramAccountNotFound, ..) => {
             "the program is not deployed here; check the network and the program id".into()
         }
+        (_, _, Some(reason)) if reason.starts_with("Transfer: ") => {
+            format!("the wallet has too little SOL for this, with the fee and rent; add some, or send less ({reason})")
+        }
         (_, Some(program), Some(reason)) => format!("program {program} refused: {reason}"),
         _ => error.to_string(),
     })

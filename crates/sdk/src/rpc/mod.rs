@@ -16,6 +16,7 @@ mod transaction;
 mod transport;
 mod wallet;
 
+use std::hash::{BuildHasher, RandomState};
 use std::sync::atomic::{AtomicU32, AtomicU64};
 use std::time::Duration;
 
@@ -83,7 +84,7 @@ pub struct Client {
     config: Config,
     /// The slot of the last transaction that it saw land. It never reads older state.
     landed_slot: AtomicU64,
-    /// How many transactions it has signed.
+    /// Counts the transactions that it signs, from a random start.
     signed: AtomicU32,
 }
 
@@ -100,7 +101,7 @@ impl Client {
             rpc,
             config,
             landed_slot: AtomicU64::new(0),
-            signed: AtomicU32::new(0),
+            signed: AtomicU32::new(random()),
         }
     }
 
@@ -116,4 +117,9 @@ impl Client {
             false => CommitmentConfig::confirmed(),
         }
     }
+}
+
+/// A number that others cannot foresee. It is not for secrets.
+fn random() -> u32 {
+    RandomState::new().hash_one(()) as u32
 }

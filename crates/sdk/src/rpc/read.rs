@@ -13,7 +13,7 @@ use solana_rpc_client_api::response::{Response, RpcKeyedAccount};
 use super::transport::malformed;
 use super::Client;
 use crate::instruction::LiquidityAccounts;
-use crate::{AccountData, Error, KeyedPool, Pool, Pubkey, Reading, Result, Snapshot, Time};
+use crate::{AccountData, Asset, Error, KeyedPool, Pool, Pubkey, Reading, Result, Snapshot, Time};
 
 pub(super) const CLOCK: Pubkey =
     anchor_lang::pubkey!("SysvarC1ock11111111111111111111111111111111");
@@ -169,6 +169,13 @@ impl Client {
                 accounts.get(address).cloned()
             });
         }
+    }
+
+    /// The price in `price_account`, if the pool would read it for `asset`. Its age is not checked.
+    pub async fn reading(&self, asset: &Asset, price_account: &Pubkey) -> Result<Reading> {
+        let accounts = self.accounts(&[*price_account]).await?;
+        let AccountData { owner, data } = accounts.require(price_account)?;
+        Ok(Reading::read(asset, owner, data)?)
     }
 
     /// A mint's token program and decimals.

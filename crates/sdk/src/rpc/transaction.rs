@@ -11,7 +11,7 @@ use solana_rpc_client_api::request::RpcRequest;
 use solana_rpc_client_api::response::{Response, RpcBlockhash, RpcSimulateTransactionResult};
 use solana_transaction::versioned::VersionedTransaction;
 
-use super::transport::malformed;
+use super::transport::{malformed, Backoff};
 use super::{Client, Failure, Prepared, Signature, Signer};
 use crate::events::{self, Event};
 use crate::{Error, Instruction, Pubkey, Result};
@@ -19,9 +19,11 @@ use crate::{Error, Instruction, Pubkey, Result};
 /// What fits one packet.
 const MAX_TRANSACTION_BYTES: usize = 1_232;
 const MAX_COMPUTE_UNITS: u32 = 1_400_000;
-/// Beside a tenth more than the simulation used: prices and reserves move before a transaction
-/// lands, and another piece of the curve costs more.
-const SPARE_COMPUTE_UNITS: u32 = 3_000;
+/// Beside a fifth more than the simulation used. Prices and reserves move before a transaction
+/// lands, and a swap that is then refused leaves the program's lean path to say why.
+const SPARE_COMPUTE_UNITS: u32 = 20_000;
+/// How many blockhashes to try for a transaction that the node has not seen before.
+const SIGNING_TRIES: usize = 6;
 /// How many transactions in a row get different limits.
 const LIMIT_VARIANTS: u32 = 256;
 
@@ -184,9 +186,9 @@ impl Client {
         // Two equal actions under one blockhash would be one transaction, of which both would
         // report the landing. Their limits keep them apart.
         let variant = self.signed.fetch_add(1, Ordering::Relaxed) % LIMIT_VARIANTS;
-        let limit = MAX_COMPUTE_UNITS.min(used + used / 10 + SPARE_COMPUTE_UNITS + variant);
-        let mut backoff = super::transport::Backoff::new();
-        loop {
+        let limit = MAX_COMPUTE_UNITS.min(used + used / 5 + SPARE_COMPUTE_UNITS + variant);
+        let mut backoff = Backoff::new();
+        for _ in 0..SIGNING_TRIES {
             let request = RpcRequest::GetLatestBlockhash;
             let latest: Response<RpcBlockhash> = self
                 .call(request, json!([{ "commitment": "confirmed" }]))
@@ -215,5 +217,9 @@ impl Client {
             }
             backoff.pause().await;
         }
+        Err(malformed(
+            RpcRequest::GetLatestBlockhash,
+            "a blockhash that never changes",
+        ))
     }
 }

@@ -1,7 +1,5 @@
 //! The token accounts through which a wallet pays and is paid.
 
-use std::hash::{BuildHasher, RandomState};
-
 use anchor_lang::solana_program::program_pack::Pack;
 use anchor_spl::associated_token::spl_associated_token_account::instruction::create_associated_token_account_idempotent;
 use anchor_spl::token::spl_token::instruction::{close_account, initialize_account3};
@@ -12,7 +10,7 @@ use solana_rpc_client_api::request::RpcRequest;
 use solana_system_interface::instruction::create_account_with_seed;
 
 use super::read::Accounts;
-use super::Client;
+use super::{random, Client};
 use crate::address::{self, WRAPPED_SOL};
 use crate::{amount, Asset, Error, Instruction, KeyedPool, Pubkey, Result, Symbol};
 
@@ -186,7 +184,7 @@ impl Client {
             .max(leg.pays)
             .saturating_add(rent);
         // Anyone could block a foreseeable address by funding it.
-        let seed = format!("{:08x}", RandomState::new().hash_one(()) as u32);
+        let seed = format!("{:08x}", random());
         let owner = &wallet.address;
         let address = Pubkey::create_with_seed(owner, &seed, &TOKEN).map_err(unbuildable)?;
         let open = [

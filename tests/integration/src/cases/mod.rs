@@ -53,12 +53,18 @@ pub fn snapshot(world: &World, address: Pubkey) -> Snapshot {
 
 /// An endless series of cases, which is the same for the same seed.
 pub fn cases(seed: u64) -> impl Iterator<Item = Case> {
+    cases_where(seed, |_| true)
+}
+
+/// As [`cases`], with only the requests that `wanted` accepts.
+pub fn cases_where(seed: u64, wanted: fn(&Request) -> bool) -> impl Iterator<Item = Case> {
     let mut dice = Dice(ChaCha8Rng::seed_from_u64(seed));
     let shapes: Vec<_> = (0..SHAPES).map(|number| shape(&mut dice, number)).collect();
     (0..).map(move |number| {
         let (mut world, pool) = shapes[number % SHAPES].clone();
         let state = state::rewrite(&mut dice, &mut world, &pool);
-        let request = Request::random(&mut dice, &state);
+        let mut requests = std::iter::repeat_with(|| Request::random(&mut dice, &state));
+        let request = requests.find(wanted).expect("an endless series");
         request.fund(&mut world, &pool, &state);
         let slippage =
             SlippageBps::new(dice.pick(&[0, 0, 1, 50, 333, 10_000])).expect("at most the whole");
