@@ -14,7 +14,7 @@ function findChromium(): string {
 
 export default defineConfig({
   testDir: "tests",
-  // The tests share one network, whose prices and clock they move.
+  // A browser and a validator are enough for a small machine.
   workers: 1,
   timeout: 240_000,
   expect: { timeout: 45_000 },

@@ -43,7 +43,8 @@ export async function startLocalnet(flags: readonly string[]): Promise<Localnet>
   });
   const ended = once(child, "exit");
   // The network does not stop by itself when its parent goes.
-  process.once("exit", () => child.kill());
+  const kill = (): boolean => child.kill();
+  process.once("exit", kill);
 
   const lines = createInterface({ input: child.stdout })[Symbol.asyncIterator]();
   const answer = async (): Promise<unknown> => {
@@ -61,7 +62,8 @@ export async function startLocalnet(flags: readonly string[]): Promise<Localnet>
       if (error) throw new Error(`The local network refused \`${line}\`: ${error}`);
     },
     async stop() {
-      child.kill();
+      process.off("exit", kill);
+      kill();
       await ended;
     },
   };

@@ -1,6 +1,6 @@
+import { expect, test } from "@playwright/test";
 import { readAmount } from "../src/lib/amount";
 import { shortAmount } from "../src/lib/format";
-import { expect, test } from "./support/fixtures";
 
 test("a comma or a point is the decimal mark", () => {
   const cases = {

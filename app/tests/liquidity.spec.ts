@@ -31,7 +31,7 @@ test("each way to deposit and to withdraw moves on chain what its preview shows"
       fact(page, verb === "Deposit" ? "Value deposited" : "Value received"),
     );
     const cost = await dollars(
-      fact(page, verb === "Deposit" ? "Cost against in proportion" : "Cost against pro rata"),
+      fact(page, verb === "Deposit" ? "Cost against proportional" : "Cost against pro rata"),
     );
     const received = await fact(page, "You receive").innerText();
     const before = await holdings(network, network.pool);

@@ -1,5 +1,6 @@
 import { BTC, change, holdings, SOL, USDC } from "./support/chain";
 import { expect, test } from "./support/fixtures";
+import { inspect } from "./support/inspect";
 import { atomsIn, fact } from "./support/trader";
 
 test("swaps both ways move what was quoted, and a double click sends once", async ({
@@ -66,21 +67,16 @@ test("Max leaves SOL for fees, and a large slippage is sent only after a second 
   await expect(trader.field("You pay")).toHaveValue("999.99");
   await trader.button("Swap").dblclick();
   await expect(page.getByRole("dialog")).toContainText("less than the fair value");
+  await inspect(page, "large");
   await trader.button("Go back").click();
   expect(trader.wallet.signed).toEqual([]);
 
   await trader.button("Swap").click();
   const moved = await trader.confirmed("Swap anyway");
   expect(moved.sol).toBe(-999_990_000_000n);
-  // At its target the pool pays as x·y = k does: 150,000 · 1,500,000 / 1,650,000 = 136,364.
-  expect(Number(moved.usdc / USDC) / 136_364).toBeCloseTo(1, 1);
-
-  // The reverse trade leaves the pool near its targets for the other tests.
-  await trader.button("Switch the two tokens").click();
-  await trader.field("You pay").fill("136000");
-  await expect(trader.button("Swap")).toBeEnabled();
-  await trader.button("Swap").click();
-  expect((await trader.confirmed("Swap anyway")).usdc).toBe(-136_000n * USDC);
+  // At its target the pool pays as x·y = k does, on what the spread and the fee leave.
+  const fair = 999.99 * 150 * (1 - 0.00044) * (1 - 0.0005);
+  expect(Number(moved.usdc / USDC) / ((fair * 1_500_000) / (1_500_000 + fair))).toBeCloseTo(1, 3);
 });
 
 test("the test wallet connects, draws from the faucet and swaps by keyboard alone", async ({

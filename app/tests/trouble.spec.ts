@@ -1,5 +1,6 @@
 import { change, SOL } from "./support/chain";
 import { expect, test } from "./support/fixtures";
+import { inspect } from "./support/inspect";
 import { fact } from "./support/trader";
 
 test("a declined, an expired and a missed swap each trade nothing, and can be tried again", async ({
@@ -24,25 +25,40 @@ test("a declined, an expired and a missed swap each trade nothing, and can be tr
     throw new Error("User rejected the request.");
   }, "Declined in your wallet");
   await swapWhile(() => network.command("slots 200"), "Expired before it landed");
-  try {
-    await swapWhile(
-      () => network.command("price SOL 147"),
-      "The price moved past your limit",
-      5_000n,
-    );
-    await expect(trader.toast.getByTitle(trader.wallet.signed[1])).toBeVisible();
-    await expect(fact(page, "Fair price")).toHaveText("1 SOL = 147 USDC");
-    await expect(trader.field("You receive")).toHaveValue(/^146\./);
 
-    // The same fall is within a limit of 2.5%.
-    await page.getByRole("button", { name: "Slippage limit" }).click();
-    await trader.field("Limit in percent").fill("2,5");
-    await trader.button("Save").click();
-    trader.wallet.onPrompt = () => network.command("price SOL 144");
-    expect((await trader.confirmed("Swap")).sol).toBe(-SOL);
-  } finally {
-    await network.command("price SOL 150");
-  }
+  await swapWhile(
+    () => network.command("price SOL 147"),
+    "The price moved past your limit",
+    5_000n,
+  );
+  await expect(trader.toast.getByTitle(trader.wallet.signed[1])).toBeVisible();
+  await expect(fact(page, "Fair price")).toHaveText("1 SOL = 147 USDC");
+  await expect(trader.field("You receive")).toHaveValue(/^146\./);
+
+  // The same fall is within a limit of 2.5%.
+  await page.getByRole("button", { name: "Slippage limit" }).click();
+  await trader.field("Limit in percent").fill("2,5");
+  await trader.button("Save").click();
+  trader.wallet.onPrompt = () => network.command("price SOL 144");
+  expect((await trader.confirmed("Swap")).sol).toBe(-SOL);
+});
+
+test("a signature that arrives after its prompt was cancelled is never sent", async ({
+  trader,
+}) => {
+  let approve = () => {};
+  trader.wallet.onPrompt = () => new Promise((resolve) => (approve = resolve));
+  await trader.field("You pay").fill("1");
+  await trader.button("Swap").click();
+  await expect(trader.toast).toContainText("Approve it in your wallet");
+  await trader.button("Cancel").click();
+  approve();
+  await expect.poll(() => trader.wallet.signed).toHaveLength(1);
+
+  trader.wallet.onPrompt = async () => {};
+  await trader.field("You pay").fill("2");
+  await trader.confirmed("Swap");
+  expect((await trader.holdings()).sol).toBe(998n * SOL - 5_000n);
 });
 
 test("a stale price stops swaps and says why, until a fresh one arrives", async ({
@@ -52,20 +68,19 @@ test("a stale price stops swaps and says why, until a fresh one arrives", async 
 }) => {
   await trader.field("You pay").fill("1");
   await network.command("stop SOL");
-  try {
-    await network.command("advance 120");
-    await expect(trader.button("The price is stale")).toBeDisabled();
-    await expect(page.getByText(/SOL price is \d+ s old; this pool allows 70/)).toBeVisible();
-    await trader.field("You pay").press("Enter");
 
-    await trader.visit("Liquidity");
-    await trader.field("USDC amount").fill("100");
-    expect((await trader.confirmed("Deposit")).shares).toBeGreaterThan(0n);
-    await trader.visit("Swap");
-    await expect(trader.button("The price is stale")).toBeDisabled();
-  } finally {
-    await network.command("resume SOL");
-  }
+  await network.command("advance 120");
+  await expect(trader.button("The price is stale")).toBeDisabled();
+  await expect(page.getByText(/SOL price is \d+ s old; this pool allows 70/)).toBeVisible();
+  await trader.field("You pay").press("Enter");
+  await inspect(page, "stale");
+
+  await trader.visit("Liquidity");
+  await trader.field("USDC amount").fill("100");
+  expect((await trader.confirmed("Deposit")).shares).toBeGreaterThan(0n);
+  await trader.visit("Swap");
+  await expect(trader.button("The price is stale")).toBeDisabled();
+  await network.command("resume SOL");
   await expect(trader.button("Enter an amount")).toBeVisible();
   expect(trader.wallet.signed).toHaveLength(1);
 });
@@ -77,6 +92,7 @@ test("a lost RPC is reported, the page recovers, and a swap in flight lands once
   faults,
 }) => {
   let isDown = true;
+  await page.clock.install();
   await page.route(new URL(network.rpcUrl).href, (route) =>
     isDown ? route.abort("connectionrefused") : route.continue(),
   );
@@ -87,6 +103,7 @@ test("a lost RPC is reported, the page recovers, and a swap in flight lands once
   await page.reload();
   await expect(page.getByRole("heading", { name: "The RPC is not answering" })).toBeVisible();
   await expect(trader.button("Change RPC")).toBeVisible();
+  await inspect(page, "no-rpc");
   isDown = false;
 
   await trader.field("You pay").fill("1");
@@ -97,7 +114,11 @@ test("a lost RPC is reported, the page recovers, and a swap in flight lands once
     await expect(trader.toast.getByTitle(trader.wallet.signed[0])).toBeVisible();
     await expect(page.getByRole("alert")).toHaveText("The RPC is not answering");
     await expect(trader.button("Transaction in progress…")).toBeDisabled();
+    await page.clock.fastForward("03:00");
+    await expect(trader.toast).toContainText("Not known whether it landed");
+    await inspect(page, "unknown");
     isDown = false;
+    await trader.button("Check again").click();
   });
   expect(moved.sol).toBe(-SOL);
 

@@ -39,6 +39,12 @@ export function figure(number: number, digits = SHOWN_DIGITS): string {
   return number.toLocaleString(LOCALE, { maximumSignificantDigits: digits });
 }
 
+/** A price with at least its cents, and enough digits to tell a stablecoin's bid from its ask. */
+export function unitPrice(number: number): string {
+  const maximumFractionDigits = Math.min(Math.max(6 - Math.floor(Math.log10(number || 1)), 2), 20);
+  return number.toLocaleString(LOCALE, { minimumFractionDigits: 2, maximumFractionDigits });
+}
+
 export function compact(number: number): string {
   return number.toLocaleString(LOCALE, { notation: "compact", maximumSignificantDigits: 3 });
 }

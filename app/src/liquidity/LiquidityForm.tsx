@@ -14,7 +14,7 @@ function isDeposit({ kind }: FormQuote): boolean {
 }
 
 /** The amounts that are not zero, each with its token. */
-function listed(market: Market, amounts: readonly bigint[], show = tokens): string[] {
+export function listed(market: Market, amounts: readonly bigint[], show = tokens): string[] {
   return amounts.flatMap((atoms, index) =>
     atoms > 0n ? [show(atoms, tokenAt(market.tokens, index))] : [],
   );
@@ -62,8 +62,8 @@ function limitOf(market: Market, quote: FormQuote): [label: string, lines: strin
   }
 }
 
-function Lines({ lines }: { lines: readonly string[] }): ReactElement[] {
-  return lines.map((line) => <div key={line}>{line}</div>);
+export function Lines({ lines }: { lines: readonly string[] }): ReactElement[] {
+  return lines.map((line, index) => <div key={index}>{line}</div>);
 }
 
 function Preview({ market, quote }: { market: Market; quote: FormQuote }): ReactElement {
@@ -73,13 +73,12 @@ function Preview({ market, quote }: { market: Market; quote: FormQuote }): React
   const [limit, limits] = limitOf(market, quote);
   return (
     <>
-      {isDeposit(quote) && <Fact label="You deposit">{moved}</Fact>}
       <Fact label="You receive">{isDeposit(quote) ? shares : moved}</Fact>
       <Fact label={isDeposit(quote) ? "Value deposited" : "Value received"}>
         {showValue(market, worthOfAll(market, quote.amounts))}
       </Fact>
       <Fact
-        label={`Cost against ${isDeposit(quote) ? "in proportion" : "pro rata"}`}
+        label={`Cost against ${isDeposit(quote) ? "proportional" : "pro rata"}`}
         note={"cost" in quote && percent(part)}
         tone={toneOfCost(part)}
       >

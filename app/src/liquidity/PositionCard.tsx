@@ -23,12 +23,8 @@ function Holdings({ market, position }: { market: Market; position: Position }):
         <Stat label="Against holding" tone={toneOfGain(gain ?? 0)}>
           {gain === undefined ? "Unknown" : signedMoney(gain, market.currency)}
         </Stat>
-        <Stat
-          label="Shares"
-          note={`${percent(Number(shares) / Number(market.pool.supply))} of the pool`}
-        >
-          {shortAmount(shares, SHARES.decimals)}
-        </Stat>
+        <Stat label="Shares">{shortAmount(shares, SHARES.decimals)}</Stat>
+        <Stat label="Part of the pool">{percent(Number(shares) / Number(market.pool.supply))}</Stat>
       </dl>
       <dl className="facts">
         {market.tokens.map((token) => (

@@ -17,7 +17,8 @@ import { useSlippageBps } from "../trade/SlippageLimit";
 import { TokenField } from "../trade/TokenField";
 import { AmountField } from "../ui/AmountField";
 import { Choice } from "../ui/Choice";
-import { LiquidityForm } from "./LiquidityForm";
+import { Fact } from "../ui/Facts";
+import { Lines, LiquidityForm, listed } from "./LiquidityForm";
 
 interface Props {
   market: Market;
@@ -114,6 +115,13 @@ export function DepositByValue({ market }: Props): ReactElement {
         value={split}
         onChange={setSplit}
       />
+      {outcome.quote && (
+        <dl className="facts">
+          <Fact label="You deposit">
+            <Lines lines={listed(market, outcome.quote.amounts)} />
+          </Fact>
+        </dl>
+      )}
     </LiquidityForm>
   );
 }

@@ -1,6 +1,6 @@
 import { formatAmount, quoteRemoveLiquidity, quoteRemoveOne } from "@uamm/sdk";
 import { type ReactElement, useState } from "react";
-import { type Market, SHARES, tokenAt } from "../chain/market";
+import { type Market, SHARES, showValue, tokenAt } from "../chain/market";
 import { useBalances } from "../chain/queries";
 import { readAmount } from "../lib/amount";
 import { attempt } from "../trade/attempt";
@@ -51,6 +51,11 @@ export function Withdraw({
       <AmountField
         label="Shares to withdraw"
         unit="Shares"
+        worth={
+          shares && market.totalValue
+            ? `≈ ${showValue(market, (market.totalValue * shares) / market.pool.supply)}`
+            : undefined
+        }
         text={text}
         onText={setText}
         error={error}

@@ -26,7 +26,7 @@ function PairChart({ market }: { market: Market }): ReactElement {
           aria-label="Amount to mark"
           placeholder="Amount"
           inputMode="decimal"
-          maxLength={48}
+
           aria-invalid={Boolean(sell.amount.error)}
           value={sell.text}
           onChange={(event) => sell.onText(event.target.value)}
@@ -82,7 +82,7 @@ export function PoolPage({ market }: { market: Market }): ReactElement {
             {showValue(market, market.targetBalance)}
           </Stat>
           <GainStat market={market} note="TV − TB" />
-          <Stat label="Shares" note="In all">
+          <Stat label="Shares (TS)" note="Held by all providers">
             {shortAmount(pool.supply, SHARES.decimals)}
           </Stat>
         </dl>

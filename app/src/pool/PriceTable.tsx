@@ -1,12 +1,12 @@
 import type { ReactElement } from "react";
 import type { Market, PricedToken } from "../chain/market";
-import { duration, figure } from "../lib/format";
+import { duration, unitPrice } from "../lib/format";
 import { href } from "../lib/route";
 import { AddressText } from "../ui/AddressText";
 import { KnownMark, TokenName } from "./TokenParts";
 
 export function showPrice(market: Market, token: PricedToken): string {
-  return token.price ? market.currency + figure(token.price.fair) : "No price";
+  return token.price ? market.currency + unitPrice(token.price.fair) : "No price";
 }
 
 /** Which mint each token is, and which feed prices it. */

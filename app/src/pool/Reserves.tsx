@@ -11,17 +11,17 @@ function Reserve({ market, token }: { market: Market; token: PricedToken }): Rea
     <li className="stack tight">
       <div className="row apart">
         <TokenName token={token} />
-        <span>
-          <small>{showValue(market, token.value)}</small>{" "}
-          <strong>{shortAmount(token.reserve, token.decimals)}</strong>
-        </span>
+        <strong>{shortAmount(token.reserve, token.decimals)}</strong>
       </div>
       <div className={filled < 0.99 ? "gauge warn" : "gauge good"}>
         <div style={{ width: `${Math.min(filled, 2) * 50}%` }} />
       </div>
-      <small>
-        {standing} its target of {shortAmount(token.target, token.decimals)}
-      </small>
+      <div className="row apart hint">
+        <span>
+          {standing} its target of {shortAmount(token.target, token.decimals)}
+        </span>
+        <span>{showValue(market, token.value)}</span>
+      </div>
     </li>
   );
 }

@@ -1,6 +1,6 @@
 import type { ReactElement } from "react";
 import type { Market, PricedToken } from "../chain/market";
-import { duration, figure, percent, tokens } from "../lib/format";
+import { duration, percent, tokens, unitPrice } from "../lib/format";
 import { sentence } from "../trade/wording";
 import { AddressText } from "../ui/AddressText";
 import { Fact } from "../ui/Facts";
@@ -41,9 +41,9 @@ export function TokenDetails({
   const powers = powersOver(token);
   return (
     <section className="card" aria-label={`Token ${token.symbol}`}>
-      <div className="card-head">
-        <h2 className="row">
-          <TokenName token={token} /> <small>{token.knownAs}</small>
+      <div className="row apart">
+        <h2>
+          <TokenName token={token} />
         </h2>
         <KnownMark known={Boolean(token.knownAs)} />
       </div>
@@ -53,12 +53,13 @@ export function TokenDetails({
         </Notice>
       )}
       <dl className="facts">
+        <Fact label="Known as">{token.knownAs ?? "Not known"}</Fact>
         <Fact label="Fair price" note={price && `${duration(Math.max(price.age, 0))} old`}>
           {showPrice(market, token)}
         </Fact>
         {price && (
           <Fact label="Bid and ask">
-            {figure(price.bid)} – {figure(price.ask)}
+            {unitPrice(price.bid)} – {unitPrice(price.ask)}
           </Fact>
         )}
         <FactsOf described={describePriceSettings(token.priceSettings)} />

@@ -49,11 +49,11 @@ export function Toast(): ReactElement {
           tone={stage.tone}
           title={stage.title}
           action={
-            stage.tone !== "busy" && (
+            current.stage !== "pending" && (
               <IconButton
                 className="inline"
                 icon="close"
-                label="Dismiss"
+                label={stage.tone === "busy" ? "Cancel" : "Dismiss"}
                 onClick={() => progress.set(undefined)}
               />
             )

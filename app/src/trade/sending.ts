@@ -93,24 +93,33 @@ export async function send(
   // The store changes at once, so a second click is turned away before React has rendered again.
   if (isUnsettled(progress.get())) return;
   const codec = getTransactionCodec();
+  let step: Progress = { stage: "preparing", text: order.summary };
+  // A wallet's window can close without an answer, so the user may dismiss a step. Only the app
+  // sends, so a signature that arrives after that goes nowhere.
+  const isDismissed = (): boolean => progress.get() !== step;
   try {
-    progress.set({ stage: "preparing", text: order.summary });
-    const priorityFeeMicroLamports = BigInt(chain.config.priorityFeeMicroLamports);
-    const prepared = await prepareQuote(
-      chain.client,
-      order.quote,
-      signer.account.address as Address,
-      { priorityFeeMicroLamports },
-    );
-    progress.set({ stage: "signing", text: order.summary });
+    progress.set(step);
+    const owner = signer.account.address as Address;
+    const priorityFeeMicroLamports = BigInt(chain.config.priorityFeeMicroLamports) || undefined;
+    const prepared = await prepareQuote(chain.client, order.quote, owner, {
+      priorityFeeMicroLamports,
+    });
+    if (isDismissed()) return;
+    step = { ...step, stage: "signing" };
+    progress.set(step);
     const signed = await sign(signer, new Uint8Array(codec.encode(prepared.transaction)), cluster);
-    await land(chain, order, { ...prepared, transaction: codec.decode(signed) });
+    if (!isDismissed())
+      await land(chain, order, { ...prepared, transaction: codec.decode(signed) });
   } catch (error) {
-    const declined = progress.get()?.stage === "signing" && isDeclined(error);
+    if (isDismissed()) return;
+    const declined = step.stage === "signing" && isDeclined(error);
     progress.set(
-      declined
-        ? { stage: "declined", text: order.summary }
-        : { stage: "failed", text: explain(error) },
+      declined ? { ...step, stage: "declined" } : { stage: "failed", text: explain(error) },
     );
   }
 }
+
+// Leaving would lose the signature of a transaction that can still land.
+addEventListener("beforeunload", (event) => {
+  if (progress.get()?.stage === "pending") event.preventDefault();
+});

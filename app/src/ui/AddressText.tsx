@@ -14,14 +14,18 @@ interface Props {
 /** An address, a signature or a feed id, with a way to copy it. */
 export function AddressText({ what, text, full, link }: Props): ReactElement {
   const [copied, setCopied] = useState(false);
-  const code = <code title={text}>{full ? text : abbreviate(text, 5)}</code>;
+  const code = (
+    <code title={text} className={full ? undefined : "short"}>
+      {full ? text : abbreviate(text, 5)}
+    </code>
+  );
   const copy = async (): Promise<void> => {
     try {
       await navigator.clipboard.writeText(text);
       setCopied(true);
       setTimeout(setCopied, 1500, false);
     } catch {
-      // A page served over plain HTTP has no clipboard.
+      // Some wallets' own browsers refuse the clipboard.
       prompt(`Copy the ${what}:`, text);
     }
   };

@@ -1,8 +1,5 @@
-import { type ReactElement, type ReactNode, useId } from "react";
+import { type CSSProperties, type ReactElement, type ReactNode, useId } from "react";
 import { shortAmount } from "../lib/format";
-
-/** Longer than any amount that fits an account. */
-const MAX_LENGTH = 48;
 
 interface Props {
   label: string;
@@ -33,33 +30,38 @@ export function AmountField({
   const id = useId();
   return (
     <div className={`amount${small ? " small" : ""}${error ? " invalid" : ""}`}>
-      <label htmlFor={id}>{label}</label>
-      <input
-        id={id}
-        className={text.length > 11 ? "long" : undefined}
-        inputMode="decimal"
-        autoComplete="off"
-        spellCheck={false}
-        placeholder="0"
-        maxLength={MAX_LENGTH}
-        value={text}
-        aria-invalid={Boolean(error)}
-        aria-describedby={`${id}-note`}
-        onChange={(event) => {
-          onText(event.target.value);
-        }}
-      />
-      <div className="amount-unit">{unit}</div>
-      {balance && (
-        <div className="amount-balance">
-          <span>Balance {shortAmount(balance.atoms, balance.decimals)}</span>
-          {onMax && (
-            <button type="button" className="chip" aria-label={`Max: ${label}`} onClick={onMax}>
-              Max
-            </button>
-          )}
+      <div className="amount-head">
+        <label htmlFor={id}>{label}</label>
+        {balance && (
+          <span className="row">
+            <span>Balance {shortAmount(balance.atoms, balance.decimals)}</span>
+            {onMax && (
+              <button type="button" className="chip" aria-label={`Max: ${label}`} onClick={onMax}>
+                Max
+              </button>
+            )}
+          </span>
+        )}
+      </div>
+      <div className="row">
+        <div
+          className="amount-number"
+          style={{ "--characters": text.length || 1 } as CSSProperties}
+        >
+          <input
+            id={id}
+            inputMode="decimal"
+            autoComplete="off"
+            spellCheck={false}
+            placeholder="0"
+            value={text}
+            aria-invalid={Boolean(error)}
+            aria-describedby={`${id}-note`}
+            onChange={(event) => onText(event.target.value)}
+          />
         </div>
-      )}
+        <div className="amount-unit">{unit}</div>
+      </div>
       <p id={`${id}-note`} className="amount-note" role={error ? "alert" : undefined}>
         {error ?? worth}
       </p>

@@ -1,4 +1,4 @@
-import { type Address, address, createSolanaRpc, signature } from "@solana/kit";
+import { address, createSolanaRpc, signature } from "@solana/kit";
 import type { Localnet } from "../../scripts/localnet";
 
 export const SOL = 10n ** 9n;
@@ -10,25 +10,35 @@ export type Holdings = Record<"sol" | "usdc" | "btc" | "shares", bigint>;
 
 const commitment = "confirmed";
 
-/** An owner's balances, read from the chain without the SDK. SOL is native and wrapped together. */
+/** What an owner holds of a mint, read from the chain without the SDK. */
+export async function tokenBalance(
+  network: Localnet,
+  owner: string,
+  mint: string,
+): Promise<bigint> {
+  const { value } = await createSolanaRpc(network.rpcUrl)
+    .getTokenAccountsByOwner(
+      address(owner),
+      { mint: address(mint) },
+      { encoding: "base64", commitment },
+    )
+    .send();
+  const amounts = value.map(({ account }) =>
+    Buffer.from(account.data[0], "base64").readBigUInt64LE(64),
+  );
+  return amounts.reduce((sum, amount) => sum + amount, 0n);
+}
+
+/** An owner's part of the demo pool's tokens. SOL is native and wrapped together. */
 export async function holdings(network: Localnet, owner: string): Promise<Holdings> {
-  const rpc = createSolanaRpc(network.rpcUrl);
-  const held = async (mint: string) => {
-    const { value } = await rpc
-      .getTokenAccountsByOwner(
-        owner as Address,
-        { mint: address(mint) },
-        { encoding: "base64", commitment },
-      )
-      .send();
-    return value.reduce(
-      (sum, { account }) => sum + Buffer.from(account.data[0], "base64").readBigUInt64LE(64),
-      0n,
-    );
-  };
-  const [wrapped, usdc, btc] = await Promise.all(network.tokens.map(({ mint }) => held(mint)));
-  const { value: lamports } = await rpc.getBalance(owner as Address, { commitment }).send();
-  return { sol: lamports + wrapped, usdc, btc, shares: await held(network.shareMint) };
+  const mints = [...network.tokens.map(({ mint }) => mint), network.shareMint];
+  const [wrapped, usdc, btc, shares] = await Promise.all(
+    mints.map((mint) => tokenBalance(network, owner, mint)),
+  );
+  const { value: lamports } = await createSolanaRpc(network.rpcUrl)
+    .getBalance(address(owner), { commitment })
+    .send();
+  return { sol: lamports + wrapped, usdc, btc, shares };
 }
 
 export function change(before: Holdings, after: Holdings): Holdings {

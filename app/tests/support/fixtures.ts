@@ -8,44 +8,36 @@ import { injectWallet } from "./wallet";
 
 export const APP_ROOT = fileURLToPath(new URL("../..", import.meta.url));
 
-interface PerTest {
-  /** The page's console errors and uncaught exceptions. A test fails unless it ends with none. */
+interface Fixtures {
+  /** A network of the test's own, with the demo pool and prices that hold still. */
+  network: Localnet;
+  /** Where the built files are served. */
+  site: string;
+  /** Console errors, uncaught exceptions and requests to other hosts. A test must end with none. */
   faults: string[];
   /** A funded wallet, connected on the swap page. */
   trader: Trader;
 }
 
-interface PerWorker {
-  network: Localnet;
-  /** Where the built files are served. */
-  site: string;
-}
+export const test = base.extend<Fixtures>({
+  // eslint-disable-next-line no-empty-pattern -- Playwright reads a fixture's needs from this pattern.
+  network: async ({}, use) => {
+    const network = await startLocalnet(["--port", "0", "--still"]);
+    await use(network);
+    await network.stop();
+  },
 
-export const test = base.extend<PerTest, PerWorker>({
-  network: [
-    // eslint-disable-next-line no-empty-pattern -- Playwright reads a fixture's needs from this pattern.
-    async ({}, use) => {
-      const network = await startLocalnet(["--port", "0", "--still"]);
-      await use(network);
-      await network.stop();
-    },
-    { scope: "worker", timeout: 240_000 },
-  ],
-
-  site: [
-    async ({ network }, use) => {
-      const plugins = [servingConfig(network)];
-      const server = await preview({
-        root: APP_ROOT,
-        configFile: false,
-        plugins,
-        preview: { host: "127.0.0.1", port: 0 },
-      });
-      await use(server.resolvedUrls?.local[0] ?? "");
-      await server.close();
-    },
-    { scope: "worker" },
-  ],
+  site: async ({ network }, use) => {
+    const plugins = [servingConfig(network)];
+    const server = await preview({
+      root: APP_ROOT,
+      configFile: false,
+      plugins,
+      preview: { host: "127.0.0.1", port: 0 },
+    });
+    await use(server.resolvedUrls?.local[0] ?? "");
+    await server.close();
+  },
 
   baseURL: ({ site }, use) => use(site),
 
@@ -64,9 +56,11 @@ export const test = base.extend<PerTest, PerWorker>({
     expect(faults).toEqual([]);
   },
 
+  // Naming `faults` here puts every test that has a page under its watch.
   page: async ({ page, faults }, use) => {
     expect(faults).toEqual([]);
     await use(page);
+    await page.close();
   },
 
   trader: async ({ page, network }, use) => {
