@@ -7,7 +7,7 @@ use anyhow::{bail, Result};
 use serde::Serialize;
 use uamm_sdk::events::Event;
 use uamm_sdk::rpc::{self, Client, Keypair, Prepared, Signer};
-use uamm_sdk::Pubkey;
+use uamm_sdk::{amount, Pubkey};
 
 use crate::args::{SendArgs, TransferArgs};
 use crate::output;
@@ -120,7 +120,13 @@ impl<'a> Signing<'a> {
     /// Shows what would be signed, and fails unless the user agrees.
     pub fn ask(&self, preview: impl Display) -> Result<()> {
         let asking = !self.yes && !self.dry_run;
-        let preview = format!("{}\n", preview.to_string().trim_end());
+        let mut preview = format!("{}\n", preview.to_string().trim_end());
+        let price = self.client.config().priority_fee_micro_lamports;
+        if price > 0 {
+            // 10⁵ units at 10⁻⁶ of a lamport, which is 10⁻⁹ SOL.
+            let sol = amount::format(price, 10);
+            preview += &format!("The priority fee is {sol} SOL for 100,000 compute units.\n");
+        }
         match (self.session.json, asking) {
             (false, _) => output::text(preview)?,
             (true, true) => output::note(preview),

@@ -30,7 +30,7 @@ pub async fn deposit(session: &Session, args: &DepositArgs) -> Result<()> {
         _ => snapshot.quote_add_liquidity(&amounts(pool, &args.amounts)?, slippage)?,
     };
     // A provider owns part of every token, so one false token can drain what they put in.
-    let warnings = caution::warn(pool, pool.assets());
+    let warnings = caution::warn(pool, pool.assets(), quote.breakdown);
     carry_out(&signing, &snapshot, &quote, warnings).await
 }
 
@@ -69,7 +69,7 @@ pub async fn withdraw(session: &Session, args: &WithdrawArgs) -> Result<()> {
     );
     if let Some(token) = &args.token {
         let quote = snapshot.quote_remove_one(count, pool.find_asset(token)?, slippage)?;
-        let warnings = caution::warn(pool, pool.assets());
+        let warnings = caution::warn(pool, pool.assets(), quote.breakdown);
         return carry_out(&signing, &snapshot, &quote, warnings).await;
     }
     let (mut forgo, mut warnings) = (0, Vec::new());

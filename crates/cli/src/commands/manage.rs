@@ -41,7 +41,11 @@ pub async fn manage(session: &Session, command: &ManageCommand) -> Result<()> {
     let action = match command {
         Pause(args) => set_paused(pool, args, true),
         Resume(args) => set_paused(pool, args, false),
-        ProposeSettings(args) => propose_settings(pool, propose::proposal(pool, args)?)?,
+        ProposeSettings(args) => {
+            let proposal = propose::proposal(pool, args)?;
+            propose::check_price_accounts(&session.client, pool, &proposal).await?;
+            propose_settings(pool, proposal)?
+        }
         ApplySettings(_) => apply_settings(&snapshot)?,
         CancelSettings(_) => Action {
             changes: pending_changes(pool)?,

@@ -14,7 +14,8 @@ use uamm_sdk::Pubkey;
 use crate::args::{ClusterCommand, PoolCommand};
 use crate::session::Session;
 use crate::view::caution;
-use crate::view::pool::{PoolList, PoolView};
+use crate::view::pool::PoolView;
+use crate::view::pool_list::PoolList;
 use crate::view::position::PositionView;
 
 pub async fn run(session: &Session, command: ClusterCommand) -> Result<()> {
@@ -44,7 +45,7 @@ async fn list(session: &Session, tokens: &[String], manager: Option<Pubkey>) -> 
 async fn show(session: &Session, pool: Option<Pubkey>) -> Result<()> {
     let address = session.choose_pool(pool).await?;
     let snapshot = session.client.snapshot(&address).await?;
-    let warnings = caution::warn(snapshot.pool(), snapshot.pool().assets());
+    let warnings = caution::warn(snapshot.pool(), snapshot.pool().assets(), None);
     session.report(&PoolView::new(&snapshot, warnings))
 }
 

@@ -1,6 +1,7 @@
 //! The proposal that `uamm pool propose-settings` describes.
 
 use anyhow::{ensure, Context, Result};
+use uamm_sdk::rpc::Client;
 use uamm_sdk::{AssetSettings, Basket, KeyedPool, PriceSettings, Proposal};
 
 use crate::args::{ForToken, ProposeArgs};
@@ -41,6 +42,22 @@ pub fn proposal(pool: &KeyedPool, args: &ProposeArgs) -> Result<Proposal> {
     }
     pool.validate_proposal(&proposal)?;
     Ok(proposal)
+}
+
+/// The program takes any address, and a wrong one would stop ordinary swaps for a whole timelock.
+pub async fn check_price_accounts(
+    client: &Client,
+    pool: &KeyedPool,
+    proposal: &Proposal,
+) -> Result<()> {
+    for (asset, new) in pool.assets().iter().zip(&proposal.assets) {
+        let account = new.price_account;
+        if account != asset.price_account {
+            let reading = client.reading(asset, &account).await;
+            reading.with_context(|| format!("{account} cannot price {}", asset.symbol))?;
+        }
+    }
+    Ok(())
 }
 
 /// A value for one token wins over one for all, in whichever order they were typed.

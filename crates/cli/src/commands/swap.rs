@@ -22,7 +22,8 @@ async fn price(session: &Session, args: &OrderArgs) -> Result<(Snapshot, SwapQuo
     } else {
         snapshot.quote_swap_exact_in(sell, buy, args.amount.atoms(sold)?, slippage)?
     };
-    let view = SwapView::new(pool, &quote, caution::warn(pool, [sold, bought]));
+    let warnings = caution::warn(pool, [sold, bought], Some(quote.breakdown));
+    let view = SwapView::new(pool, &quote, warnings);
     Ok((snapshot, quote, view))
 }
 

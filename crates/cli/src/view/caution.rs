@@ -1,7 +1,7 @@
 //! What someone should know before trusting a pool. Its symbols and feeds are its creator's word.
 
 use uamm_sdk::known::{self, format_feed_id};
-use uamm_sdk::{Asset, IssuerPower, KeyedPool, PriceSettings, Pubkey};
+use uamm_sdk::{Asset, Breakdown, IssuerPower, KeyedPool, PriceSettings, Pubkey};
 
 use super::settings::Change;
 use crate::output;
@@ -43,9 +43,23 @@ pub fn issuer_powers(asset: &Asset) -> Vec<&'static str> {
     powers.map(IssuerPower::name).collect()
 }
 
-/// Warns about the assets that an action depends on and about pending settings, and returns
+/// A trade that keeps less than this part of its fair amount is more likely a slip than a wish.
+const USUAL_PERCENT_KEPT: u128 = 95;
+
+fn costly(costs: Breakdown) -> Option<String> {
+    let lost = costs.spread + costs.fee + costs.slippage;
+    let percent = 100.0 * lost as f64 / costs.fair as f64;
+    (u128::from(costs.fair - lost) * 100 < u128::from(costs.fair) * USUAL_PERCENT_KEPT)
+        .then(|| format!("this gives {percent:.1}% less than the fair amount"))
+}
+
+/// Warns about the assets that an action depends on, pending settings and high costs, and returns
 /// the warnings.
-pub fn warn<'a>(pool: &KeyedPool, assets: impl IntoIterator<Item = &'a Asset>) -> Vec<String> {
+pub fn warn<'a>(
+    pool: &KeyedPool,
+    assets: impl IntoIterator<Item = &'a Asset>,
+    costs: Option<Breakdown>,
+) -> Vec<String> {
     let mut warnings = Vec::new();
     for asset in assets {
         warnings.extend(asset_doubt(asset));
@@ -63,6 +77,7 @@ pub fn warn<'a>(pool: &KeyedPool, assets: impl IntoIterator<Item = &'a Asset>) -
             "new settings can be applied from {from}: {changes}"
         ));
     }
+    warnings.extend(costs.and_then(costly));
     warnings.iter().for_each(output::warn);
     warnings
 }

@@ -2,6 +2,7 @@
 
 pub mod caution;
 pub mod pool;
+pub mod pool_list;
 pub mod position;
 pub mod settings;
 pub mod trade;

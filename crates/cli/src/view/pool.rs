@@ -1,117 +1,16 @@
-//! A pool, as `pool show` and `pool list` give it.
+//! A pool in full, as `pool show` gives it.
 
 use std::fmt;
 
 use serde::Serialize;
 use uamm_math::{Atoms, Price};
-use uamm_sdk::{amount, known, Asset, KeyedPool, Reading, Snapshot};
+use uamm_sdk::{amount, known, Asset, Reading, Refusal, Snapshot, UammError};
 
+use super::pool_list::{Heading, Token};
 use super::settings::{Change, SettingsView};
 use super::{caution, optional, row};
-use crate::amount::{percent, shares, Money};
+use crate::amount::{percent, Money};
 use crate::output::columns;
-
-/// What the pool's own account says of it, as a whole.
-#[derive(Serialize)]
-struct Heading {
-    pool: String,
-    open: bool,
-    swaps_paused: bool,
-    deposits_paused: bool,
-    manager: String,
-    supply: String,
-}
-
-impl Heading {
-    fn new(pool: &KeyedPool) -> Self {
-        Self {
-            pool: pool.address.to_string(),
-            open: pool.is_open(),
-            swaps_paused: pool.swaps_paused != 0,
-            deposits_paused: pool.deposits_paused != 0,
-            manager: pool.manager.to_string(),
-            supply: shares(pool.supply),
-        }
-    }
-
-    fn state(&self) -> &'static str {
-        match (self.open, self.swaps_paused, self.deposits_paused) {
-            (false, ..) => "not open yet",
-            (_, true, true) => "swaps and deposits paused",
-            (_, true, _) => "swaps paused",
-            (_, _, true) => "deposits paused",
-            _ => "open",
-        }
-    }
-}
-
-#[derive(Serialize)]
-struct Token {
-    symbol: String,
-    mint: String,
-    /// Whether the symbol, the mint and the feed are known to belong together.
-    known: bool,
-}
-
-impl Token {
-    fn new(asset: &Asset) -> Self {
-        Self {
-            symbol: asset.symbol.to_string(),
-            mint: asset.mint.to_string(),
-            known: caution::asset_doubt(asset).is_none(),
-        }
-    }
-}
-
-#[derive(Serialize)]
-pub struct PoolList {
-    pools: Vec<Listed>,
-}
-
-#[derive(Serialize)]
-struct Listed {
-    #[serde(flatten)]
-    heading: Heading,
-    fee_ppm: u32,
-    assets: Vec<Token>,
-}
-
-impl PoolList {
-    pub fn new(pools: &[KeyedPool]) -> Self {
-        let listed = |pool: &KeyedPool| Listed {
-            heading: Heading::new(pool),
-            fee_ppm: pool.settings.fee_ppm,
-            assets: pool.assets().iter().map(Token::new).collect(),
-        };
-        let pools = pools.iter().map(listed).collect();
-        Self { pools }
-    }
-}
-
-impl fmt::Display for PoolList {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        if self.pools.is_empty() {
-            return write!(f, "No pools.");
-        }
-        let rows = self.pools.iter().map(|pool| {
-            let name = |token: &Token| match token.known {
-                true => token.symbol.clone(),
-                false => format!("{}(?)", token.symbol),
-            };
-            let tokens: Vec<_> = pool.assets.iter().map(name).collect();
-            let Heading { supply, .. } = &pool.heading;
-            let (address, state) = (pool.heading.pool.clone(), pool.heading.state().into());
-            let fee = percent(pool.fee_ppm);
-            [address, tokens.join(" "), fee, supply.clone(), state]
-        });
-        let titles = ["Pool", "Tokens", "Fee", "Shares", "State"].map(String::from);
-        writeln!(f, "{}", columns([titles].into_iter().chain(rows)))?;
-        if (self.pools.iter().flat_map(|pool| &pool.assets)).any(|token| !token.known) {
-            write!(f, "\n(?) Not a known mint and feed: see `uamm pool show`.")?;
-        }
-        Ok(())
-    }
-}
 
 #[derive(Serialize)]
 pub struct PoolView {
@@ -153,7 +52,7 @@ struct AssetView {
     price_account: String,
     price: Option<String>,
     price_age: Option<i64>,
-    /// Why the pool would not trade at this price.
+    /// Why the pool would not trade it now.
     refusal: Option<String>,
     max_age: u32,
     max_confidence_ppm: u32,
@@ -183,7 +82,7 @@ impl AssetView {
             price_account: asset.price_account.to_string(),
             price: reading.and_then(fair_price),
             price_age: reading.map(|reading| now.saturating_sub(reading.publish_time)),
-            refusal: snapshot.price(index).err().map(|why| why.to_string()),
+            refusal: refusal(snapshot, index).map(|why| why.to_string()),
             max_age: prices.max_age,
             max_confidence_ppm: prices.max_confidence_ppm,
             confidence_multiple_ppm: prices.confidence_multiple_ppm,
@@ -231,6 +130,15 @@ impl AssetView {
         rows.extend(self.refusal.iter().map(|why| row("  NOT TRADING", why)));
         rows
     }
+}
+
+fn refusal(snapshot: &Snapshot, index: usize) -> Option<Refusal> {
+    use UammError::{MintPaused, TransferHookActive, VaultFrozen};
+    // Collecting fees is the one quote that concerns a single token and no price.
+    let stuck = snapshot.quote_collect_fees(index).err();
+    let stuck =
+        stuck.filter(|why| matches!(why.error, VaultFrozen | MintPaused | TransferHookActive));
+    stuck.or(snapshot.price(index).err())
 }
 
 fn fair_price(reading: Reading) -> Option<String> {

@@ -38,7 +38,8 @@ fn swap(
     let run = user.run(&format!("swap 1 USDC SOL -y --output json {flags}"));
     let said = run.json();
     if !said["signature"].is_null() {
-        run_names_its_signature(&run.stderr, &said);
+        let announced = format!("Sending {}", text(&said["signature"]));
+        assert!(run.stderr.contains(&announced), "{run}");
     }
     Tried {
         code: run.code,
@@ -46,11 +47,6 @@ fn swap(
         landed: (before - user.holds(net, &USDC.mint)) / 1_000_000,
         signed: proxy.transactions().len(),
     }
-}
-
-fn run_names_its_signature(stderr: &str, said: &Value) {
-    let announced = format!("Sending {}", text(&said["signature"]));
-    assert!(stderr.contains(&announced), "{stderr}");
 }
 
 fn is_send(call: &Call) -> bool {
@@ -71,7 +67,7 @@ fn lost_replies_and_rate_limits_leave_one_swap() {
 
 #[test]
 fn a_send_that_times_out_is_found_to_have_landed() {
-    let tried = swap(&SHARED, 18, |call| match is_send(call) {
+    let tried = swap(&SHARED, 24, |call| match is_send(call) {
         true => Fate::Stall,
         false => Fate::Forward,
     });
@@ -81,7 +77,7 @@ fn a_send_that_times_out_is_found_to_have_landed() {
 #[test]
 fn a_node_that_falls_silent_leaves_the_outcome_unknown() {
     let sent = AtomicBool::new(false);
-    let tried = swap(&SHARED, 9, move |call| {
+    let tried = swap(&SHARED, 15, move |call| {
         match sent.fetch_or(is_send(call), SeqCst) {
             true => Fate::DropRequest,
             false => Fate::Forward,
@@ -127,9 +123,6 @@ fn a_swap_that_expires_fails_or_is_never_sent_says_so() {
         Fate::Forward
     });
     assert_eq!(tried.summary(), (Some(1), "failed", 0, 1));
-    assert_eq!(
-        tried.said["error"]["name"], "OutputBelowMinimum",
-        "{}",
-        tried.said
-    );
+    let error = &tried.said["error"];
+    assert_eq!(error["name"], "OutputBelowMinimum", "{error}");
 }

@@ -39,6 +39,10 @@ fn a_pool_of_two_goes_from_creation_to_empty() {
     let expected = 1_650_000_000 * 149_550_000 / (1_650_000_000 + 149_550_000u64);
     let quote = user.json(&format!("quote 1 sol {} --pool {pool}", USDC.mint));
     assert_eq!(quote["breakdown"]["fair"], "150");
+    assert_eq!(
+        quote["warnings"][0],
+        "this gives 8.6% less than the fair amount"
+    );
     assert_eq!(atoms(&quote["buy"]["amount"], 6), expected);
     assert_eq!(atoms(&quote["min_out"], 6), expected * 995 / 1_000);
     let before = (user.lamports(net), usdc(&user));
@@ -163,7 +167,8 @@ fn wrapped_sol_is_spent_only_when_asked() {
     assert_eq!(user.holds(net, &wrapped), 2 * LAMPORTS);
     let before = user.lamports(net);
     let flags = "--wrapped-sol --priority-fee 1000000 --yes";
-    user.json(&format!("swap 0.5 SOL USDC --pool {pool} {flags}"));
+    let swap = user.run(&format!("swap 0.5 SOL USDC --pool {pool} {flags}"));
+    swap.exits(0).prints("0.0001 SOL for 100,000 compute units");
     assert_eq!(user.holds(net, &wrapped), 3 * LAMPORTS / 2);
     // A lamport for each compute unit, and a swap takes thousands.
     let priority_fee = before - SIGNATURE_FEE - user.lamports(net);

@@ -1,7 +1,7 @@
 //! The manager's actions.
 
 use serde_json::{json, Value};
-use uamm_localnet::USDC;
+use uamm_localnet::{Feed, Price, USDC};
 
 use crate::harness::{network, sol_usdc, text, User, SHARED};
 
@@ -53,6 +53,20 @@ fn settings_change_only_after_the_timelock() {
     assert_eq!(shown["assets"][0]["max_age"], 20);
     assert_eq!(shown["assets"][0]["target"], "10");
     assert_eq!(shown["assets"][1]["target"], "1200.5");
+
+    let twin = Feed {
+        id: USDC.feed.id,
+        ..Feed::unique()
+    };
+    net.set_price(&twin, Price::new(1.0)).unwrap();
+    let moved = |token| {
+        act(
+            "propose-settings",
+            &format!("--price-account {token}={}", twin.account),
+        )
+    };
+    moved("SOL").exits(1).says("cannot price SOL");
+    moved("USDC").exits(0).prints("USDC price_account from");
 
     manager.write("new.toml", sol_usdc().replace("3600", "60"));
     act("propose-settings", "--file new.toml")

@@ -1,8 +1,11 @@
 //! Prompts, dry runs, refusals, and finding the cluster and the keypair.
 
-use std::io::{Read, Write};
+use std::io::{BufRead, BufReader, Write};
 
+use anchor_spl::token::spl_token::instruction::freeze_account;
+use solana_signer::Signer;
 use uamm_localnet::{Feed, Price, SOL, USDC};
+use uamm_sdk::{address, PROGRAM_ID};
 
 use crate::harness::{network, sol_usdc, Run, User, SHARED};
 
@@ -75,8 +78,8 @@ fn a_stale_or_moved_price_is_refused_with_a_way_on() {
 
     // The price falls while the question waits.
     let mut child = user.command("swap 1 SOL USDC").spawn().unwrap();
-    let mut question = child.stderr.as_mut().unwrap().bytes();
-    assert!(question.any(|byte| byte.unwrap() == b']'));
+    let mut question = BufReader::new(child.stderr.as_mut().unwrap());
+    question.skip_until(b']').unwrap();
     net.set_price(&SOL.feed, Price::new(140.0)).unwrap();
     child.stdin.take().unwrap().write_all(b"y\n").unwrap();
     let moved = Run::of("swap", child).exits(1);
@@ -108,6 +111,27 @@ fn a_stale_or_moved_price_is_refused_with_a_way_on() {
     Run::of("position", named.unwrap()).exits(0).prints(&pool);
     let elsewhere = user.json(&format!("pool list --program-id {}", USDC.mint));
     assert_eq!(elsewhere["pools"], serde_json::json!([]));
+}
+
+#[test]
+fn a_frozen_token_is_shown_and_can_be_forgone() {
+    let net = &*SHARED;
+    let user = User::new(net);
+    let pool = user.create(&sol_usdc());
+    let vault = address::vault(&PROGRAM_ID, &pool.parse().unwrap(), &USDC.mint);
+    let issuer = net.issuer().pubkey();
+    let freeze = freeze_account(&anchor_spl::token::ID, &vault, &USDC.mint, &issuer, &[]);
+    let frozen = net.send(&[freeze.unwrap()], &[net.issuer()]).unwrap();
+    frozen.success().unwrap();
+
+    let shown = user.run(&format!("pool show {pool}"));
+    shown.exits(0).prints("has frozen the vault");
+    let withdraw = format!("withdraw ALL --pool {pool} --yes");
+    user.run(&withdraw).exits(1).says("--forgo");
+    let forgone = user.run(&format!("{withdraw} --forgo USDC")).exits(0);
+    forgone
+        .says("USDC for good")
+        .prints("Withdrew 9.999996666 SOL for");
 }
 
 #[test]
