@@ -73,7 +73,15 @@ export {
   type Balances,
 } from "./rpc/accounts.js";
 export { createClient, type Client, type ClientOptions } from "./rpc/client.js";
-export { explainError, SendError, SimulationError, type SendOutcome } from "./rpc/errors.js";
+export { createLookupTable } from "./rpc/create-lookup-table.js";
+export { createPool, fetchMint, type NewPool, type OpeningAsset } from "./rpc/create-pool.js";
+export {
+  explainError,
+  SendError,
+  SimulationError,
+  type SendOutcome,
+  type Sent,
+} from "./rpc/errors.js";
 export { fetchTrades, type Trade } from "./rpc/history.js";
 export { fetchPosition, type Position } from "./rpc/position.js";
 export {

@@ -26,7 +26,7 @@ import {
   type LiquidityFigures,
 } from "./liquidity.js";
 
-export const MIN_ASSETS = 2;
+const MIN_ASSETS = 2;
 
 /** What the first deposit would do. */
 export type OpenPoolQuote = LiquidityFigures & { kind: "openPool" };

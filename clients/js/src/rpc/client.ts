@@ -64,6 +64,8 @@ function patient(transport: RpcTransport, options: ClientOptions): RpcTransport 
         const either = signal ? AbortSignal.any([signal, timeout]) : timeout;
         return await transport<T>({ payload, signal: either });
       } catch (error) {
+        // Reading it here also keeps Node from collecting the signal before it fires.
+        timeout.throwIfAborted();
         const asked = askedDelayMs(error);
         if (asked === null || Date.now() + Math.max(asked, delay) > deadline) throw error;
         await sleep(Math.max(asked, delay), signal);

@@ -1,6 +1,7 @@
 import {
   isSolanaError,
   SOLANA_ERROR__RPC__TRANSPORT_HTTP_ERROR,
+  type Blockhash,
   type Signature,
   type TransactionError,
 } from "@solana/kit";
@@ -38,20 +39,32 @@ export class SimulationError extends Error {
  */
 export type SendOutcome = "failed" | "expired" | "unknown";
 
+/** A transaction that has gone out. A `SendError` is one. */
+export type Sent = {
+  readonly signature: Signature;
+  readonly blockhash: Blockhash;
+  readonly lastValidBlockHeight: bigint;
+};
+
 /** A signed transaction went out, and is not known to have succeeded. */
-export class SendError extends Error {
+export class SendError extends Error implements Sent {
   override readonly name = "SendError";
+  readonly signature: Signature;
+  readonly blockhash: Blockhash;
+  readonly lastValidBlockHeight: bigint;
   /** The program's reason, where it failed the transaction. */
   readonly refusal: Refusal | null;
 
   constructor(
     message: string,
     readonly outcome: SendOutcome,
-    readonly signature: Signature,
-    readonly lastValidBlockHeight: bigint,
+    sent: Sent,
     details: { readonly refusal?: Refusal | null; readonly cause?: unknown } = {},
   ) {
     super(message, { cause: details.cause });
+    this.signature = sent.signature;
+    this.blockhash = sent.blockhash;
+    this.lastValidBlockHeight = sent.lastValidBlockHeight;
     this.refusal = details.refusal ?? null;
   }
 }

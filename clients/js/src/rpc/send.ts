@@ -4,10 +4,12 @@ import {
   assertIsFullySignedTransaction,
   assertIsTransactionWithinSizeLimit,
   getBase64EncodedWireTransaction,
+  getCompiledTransactionMessageDecoder,
   getSignatureFromTransaction,
   isTransactionModifyingSigner,
   isTransactionPartialSigner,
   signTransactionWithSigners,
+  type Blockhash,
   type Instruction,
   type Signature,
   type TransactionError,
@@ -15,9 +17,10 @@ import {
 } from "@solana/kit";
 
 import { parseEvents, parseRefusal, type PoolEvent } from "../logs.js";
+import { max } from "../math/integers.js";
 import type { Quote } from "../quote/index.js";
 import { CONFIRMED, sleep, type Client } from "./client.js";
-import { describeFailure, SendError } from "./errors.js";
+import { describeFailure, SendError, type Sent } from "./errors.js";
 import { fetchLogs } from "./history.js";
 import {
   prepareInstructions,
@@ -49,30 +52,30 @@ export type Receipt = {
   readonly events: readonly PoolEvent[] | null;
 };
 
-/** A transaction that has gone out. A `SendError` is one. */
-export type Sent = { readonly signature: Signature; readonly lastValidBlockHeight: bigint };
-
 type Landed = { slot: bigint; err: TransactionError | null };
 
 async function poll(
   { rpc }: Client,
-  { signature, lastValidBlockHeight }: Sent,
+  { signature, blockhash, lastValidBlockHeight }: Sent,
   abortSignal: AbortSignal,
 ): Promise<Landed | "pending" | "expired"> {
   // The height comes first, so that no status read after it can miss a block that counts.
   const { blockHeight, absoluteSlot } = await rpc.getEpochInfo(CONFIRMED).send({ abortSignal });
-  const isPast = blockHeight > lastValidBlockHeight;
+  // A wallet can put a newer blockhash in what it signs, so the height alone proves nothing.
+  const validity = rpc.isBlockhashValid(blockhash, CONFIRMED);
+  const dead = blockHeight > lastValidBlockHeight && (await validity.send({ abortSignal }));
+  const isPast = dead && !dead.value;
   const { context, value } = await rpc
     .getSignatureStatuses([signature], { searchTransactionHistory: isPast })
     .send({ abortSignal });
   const [status] = value;
   if (status) return status.confirmationStatus === "processed" ? "pending" : status;
-  // Behind a load balancer, the second reply can come from a node that lags the first.
-  return isPast && context.slot >= absoluteSlot ? "expired" : "pending";
+  // Behind a load balancer, the status can come from a node that lags the others.
+  return isPast && context.slot >= max(absoluteSlot, dead.context.slot) ? "expired" : "pending";
 }
 
 async function receiptOf(client: Client, sent: Sent, { slot, err }: Landed): Promise<Receipt> {
-  const { signature, lastValidBlockHeight } = sent;
+  const { signature } = sent;
   let logs: readonly string[] | null = null;
   for (let attempt = 0; !logs && attempt < LOG_ATTEMPTS; attempt++) {
     await sleep(attempt * POLL_MS);
@@ -81,7 +84,7 @@ async function receiptOf(client: Client, sent: Sent, { slot, err }: Landed): Pro
   if (err) {
     const refusal = parseRefusal(logs ?? [], client.programAddress);
     const message = `The transaction failed. ${refusal?.message ?? describeFailure(err, logs ?? [])}`;
-    throw new SendError(message, "failed", signature, lastValidBlockHeight, {
+    throw new SendError(message, "failed", sent, {
       refusal,
       cause: err,
     });
@@ -96,7 +99,7 @@ async function settle(
   { abortSignal, confirmTimeoutMs = 150_000 }: SendOptions,
   send?: (abortSignal: AbortSignal) => Promise<unknown>,
 ): Promise<Receipt> {
-  const { signature, lastValidBlockHeight } = sent;
+  const { signature } = sent;
   const timeout = AbortSignal.timeout(confirmTimeoutMs);
   const stop = abortSignal ? AbortSignal.any([abortSignal, timeout]) : timeout;
   let [cause, nextSend]: [unknown, number] = [undefined, 0];
@@ -113,13 +116,13 @@ async function settle(
     const state = await poll(client, sent, stop).catch(note);
     if (state === "expired") {
       const message = "The transaction expired and can never land, so it is safe to try again";
-      throw new SendError(message, "expired", signature, lastValidBlockHeight, { cause });
+      throw new SendError(message, "expired", sent, { cause });
     }
     if (state !== "pending") return receiptOf(client, sent, state);
     await sleep(POLL_MS, stop).catch(note);
   }
   const message = `It is not known whether ${signature} landed; check before trying again`;
-  throw new SendError(message, "unknown", signature, lastValidBlockHeight, { cause });
+  throw new SendError(message, "unknown", sent, { cause });
 }
 
 /** Sends a signed transaction until it is confirmed. Any other end throws a `SendError`. */
@@ -133,10 +136,12 @@ export async function sendSigned(
   options.abortSignal?.throwIfAborted();
   const signature = getSignatureFromTransaction(transaction);
   const wire = getBase64EncodedWireTransaction(transaction);
+  const { lifetimeToken } = getCompiledTransactionMessageDecoder().decode(transaction.messageBytes);
+  const sent = { signature, blockhash: lifetimeToken as Blockhash, lastValidBlockHeight };
   options.onSignature?.(signature);
   // It was simulated when it was prepared, and a node's own check would refuse each repeat.
   const config = { encoding: "base64", skipPreflight: true, maxRetries: 0n } as const;
-  return settle(client, { signature, lastValidBlockHeight }, options, (abortSignal) =>
+  return settle(client, sent, options, (abortSignal) =>
     client.rpc.sendTransaction(wire, config).send({ abortSignal }),
   );
 }

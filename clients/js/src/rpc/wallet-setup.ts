@@ -43,10 +43,7 @@ function needsOf(quote: Quote): Need[] {
 }
 
 /** Refuses as the program would, in whole tokens, and also where the wallet has no account. */
-export function requireBalance(
-  { symbol, decimals, quoted }: Pick<Need, "symbol" | "decimals" | "quoted">,
-  balance: bigint,
-): void {
+function requireBalance({ symbol, decimals, quoted }: Need, balance: bigint): void {
   if (balance >= quoted) return;
   const [has, needed] = [balance, quoted].map((atoms) => formatAmount(atoms, decimals));
   const message = `The wallet has ${has} ${symbol}, and this needs ${needed}`;

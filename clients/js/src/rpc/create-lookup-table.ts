@@ -1,0 +1,57 @@
+import { SYSTEM_PROGRAM_ADDRESS } from "@solana-program/system";
+import { TOKEN_PROGRAM_ADDRESS } from "@solana-program/token";
+import type { Address, TransactionSigner } from "@solana/kit";
+
+import { TOKEN_2022_PROGRAM } from "../addresses.js";
+import { getSetLookupTableInstruction } from "../generated/index.js";
+import type { Pool } from "../pool.js";
+import { accountsToQuote } from "../snapshot.js";
+import { sleep, type Client } from "./client.js";
+import { fetchLookupTables, newLookupTable } from "./lookup-table.js";
+import type { PrepareOptions } from "./prepare.js";
+import { executeInstructions, type SendOptions } from "./send.js";
+
+/** As many as fit in a transaction beside the table's creation. */
+const FIRST_ADDRESSES = 20;
+const WARM_UP_POLLS = 150;
+const SLOT_MS = 400;
+
+function lookupAddresses(pool: Pool): Address[] {
+  const programs = [SYSTEM_PROGRAM_ADDRESS, TOKEN_PROGRAM_ADDRESS, TOKEN_2022_PROGRAM];
+  return [...new Set([pool.address, pool.shareMint, ...programs, ...accountsToQuote(pool)])];
+}
+
+/** Whether a table is live, and can already serve every one of the pool's tokens. */
+export async function servesPool(client: Client, table: Address, pool: Pool): Promise<boolean> {
+  const held = (await fetchLookupTables(client, [table]))[table] ?? [];
+  return accountsToQuote(pool).every((address) => held.includes(address));
+}
+
+/**
+ * Makes a frozen lookup table of a pool's accounts, and waits until it can be used. Anyone can; a
+ * manager's table is also recorded in the pool, where every client finds it.
+ */
+export async function createLookupTable(
+  client: Client,
+  pool: Pool,
+  signer: TransactionSigner,
+  options: PrepareOptions & SendOptions = {},
+): Promise<Address> {
+  const slot = await client.rpc.getSlot({ commitment: "finalized" }).send();
+  const { address, create, extend, freeze } = await newLookupTable(signer, slot);
+  const rest = lookupAddresses(pool);
+  const first = rest.splice(0, FIRST_ADDRESSES);
+  await executeInstructions(client, [create, extend(first)], signer, options);
+
+  const finish = rest.length > 0 ? [extend(rest), freeze] : [freeze];
+  if (signer.address === pool.manager) {
+    const input = { manager: signer, pool: pool.address, lookupTable: address };
+    finish.push(getSetLookupTableInstruction(input, pool));
+  }
+  await executeInstructions(client, finish, signer, options);
+  for (let polls = 0; polls < WARM_UP_POLLS; polls++) {
+    if (await servesPool(client, address, pool)) return address;
+    await sleep(SLOT_MS, options.abortSignal);
+  }
+  throw new Error(`The lookup table ${address} was made, but the RPC node does not serve it yet`);
+}

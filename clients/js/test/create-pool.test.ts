@@ -1,0 +1,130 @@
+import assert from "node:assert/strict";
+import { after, before, test } from "node:test";
+
+import { getFreezeAccountInstruction } from "@solana-program/token";
+
+import * as uamm from "../src/index.js";
+import { startLocalnet } from "./localnet.js";
+import { createMint } from "./tokens.js";
+
+const settings = { feePpm: 3_000, managerSharePpm: 0, depth: 2, inputSlippage: true };
+const priceSettings = {
+  maxAge: 70,
+  maxConfidencePpm: 50_000,
+  confidenceMultiplePpm: 0,
+  driftPpm: 0,
+};
+
+let net, client, creator, wanted, pool;
+before(async () => {
+  net = await startLocalnet("--empty");
+  [client, creator] = [net.client, net.manager];
+  const [sol, usdc] = net.tokens;
+  const mints = await Promise.all(
+    [100, 0, 250, 0, 0, 0, 0].map((fee) => createMint(client, creator, fee)),
+  );
+  const tokens = [sol, ...mints.map((mint, i) => ({ ...usdc, mint, symbol: `T${i + 1}` }))];
+  const assets = tokens.map((token) => ({ ...token, priceSettings, amount: 10n ** 10n }));
+  wanted = { index: 3, settings, timelock: 60, assets };
+});
+after(() => net.stop());
+
+const withLast = (change) => ({
+  ...wanted,
+  assets: wanted.assets.with(7, { ...wanted.assets[7], ...change }),
+});
+const snapshot = () => uamm.fetchSnapshot(client, pool);
+const balances = (wallet) => uamm.fetchBalances(client, pool, wallet.address);
+
+test("a mistake in the last asset is refused before anything is paid", async () => {
+  const mistakes = [
+    [{ amount: 10n ** 16n }, { code: "InsufficientBalance", symbol: "T7" }],
+    [{ feedId: "ab".repeat(32) }, { code: "PriceWrongFeed" }],
+    [{ symbol: "t1" }, { code: "DuplicateSymbol" }],
+    [
+      { priceSettings: { ...priceSettings, maxAge: 9_999 } },
+      /T7: .*max_age is 9999; it must be from 1 to 3600/,
+    ],
+    [{ mint: creator.address }, /There is no mint at/],
+  ];
+  for (const [change, error] of mistakes) {
+    await assert.rejects(uamm.createPool(client, withLast(change), creator), error);
+  }
+  assert.deepEqual(await uamm.fetchPools(client), []);
+});
+
+test("an interrupted creation of eight tokens resumes, and then does nothing", async () => {
+  let sent = 0;
+  const onSignature = () => assert.ok(++sent <= 3, "interrupted");
+  await assert.rejects(uamm.createPool(client, wanted, creator, { onSignature }), /interrupted/);
+  const other = { ...wanted, settings: { ...settings, feePpm: 1 } };
+  await assert.rejects(uamm.createPool(client, other, creator), /its feePpm is 3000, not 1/);
+
+  const made = await uamm.createPool(client, wanted, creator);
+  pool = made.pool;
+  assert.equal(made.wasOpen, false);
+  const kept = pool.assets.map(({ reserve }) => Number(reserve) / 1e10);
+  assert.deepEqual(kept, [1, 0.99, 1, 0.975, 1, 1, 1, 1]);
+  assert.deepEqual(await uamm.createPool(client, wanted, creator, { onSignature }), {
+    pool,
+    wasOpen: true,
+  });
+});
+
+test("swaps between the two token programs pay what was quoted, transfer fees included", async () => {
+  for (const [sell, buy] of [
+    [1, 2],
+    [2, 3],
+    [3, 1],
+  ]) {
+    const quote = uamm.quoteSwapExactOut(await snapshot(), {
+      sell,
+      buy,
+      amountOut: 7_654_321n,
+      slippageBps: 0,
+    });
+    const was = await balances(creator);
+    await uamm.executeQuote(client, quote, creator);
+    const { tokens } = await balances(creator);
+    assert.deepEqual(
+      [was.tokens[sell] - tokens[sell], tokens[buy] - was.tokens[buy]],
+      [quote.amountIn, 7_654_321n],
+    );
+  }
+});
+
+test("a new wallet withdraws eight tokens in one transaction, through the pool's table", async () => {
+  const wallet = await net.fundedWallet();
+  const deposit = uamm.quoteAddLiquidity(await snapshot(), {
+    amounts: Array(8)
+      .fill(0n)
+      .with(0, 10n ** 9n),
+  });
+  await uamm.executeQuote(client, deposit, wallet);
+  const quote = uamm.quoteRemoveLiquidity(await snapshot(), { shares: deposit.shares });
+  const tableless = { ...quote, pool: { ...pool, lookupTable: pool.shareMint } };
+  await assert.rejects(uamm.executeQuote(client, tableless, wallet), /createLookupTable/);
+
+  await uamm.executeQuote(client, quote, wallet);
+  const { tokens, shares } = await balances(wallet);
+  assert.deepEqual([tokens.slice(1), shares], [quote.amounts.slice(1), 0n]);
+});
+
+test("a holder leaves a pool with a frozen vault by forgoing that token", async () => {
+  const { vault, mint } = pool.assets[2];
+  const freeze = getFreezeAccountInstruction({ account: vault, mint, owner: creator });
+  await uamm.executeInstructions(client, [freeze], creator);
+  const [frozen, { shares }] = [await snapshot(), await balances(creator)];
+  const { refusal, freezeAuthority } = uamm.reportPool(frozen).assets[2];
+  assert.deepEqual([refusal.code, freezeAuthority], ["VaultFrozen", creator.address]);
+  assert.throws(() => uamm.quoteRemoveLiquidity(frozen, { shares }), {
+    code: "VaultFrozen",
+    symbol: "T2",
+  });
+  await uamm.executeQuote(
+    client,
+    uamm.quoteRemoveLiquidity(frozen, { shares, forgo: ["T2"] }),
+    creator,
+  );
+  assert.equal((await balances(creator)).shares, 0n);
+});

@@ -1,0 +1,134 @@
+import assert from "node:assert/strict";
+import { once } from "node:events";
+import { createServer } from "node:http";
+import { json } from "node:stream/consumers";
+import { after, before, test } from "node:test";
+
+import { partiallySignTransaction } from "@solana/kit";
+
+import * as uamm from "../src/index.js";
+import { startLocalnet } from "./localnet.js";
+
+let net, pool;
+before(async () => {
+  net = await startLocalnet();
+  pool = await uamm.fetchPool(net.client, net.pool);
+});
+after(() => net.stop());
+
+/** A client whose every call goes through `fault`, which gives a reply, a status or "drop". */
+async function behindProxy(t, fault, options?) {
+  const server = createServer(async (request, response) => {
+    const call = await json(request);
+    const init = {
+      method: "POST",
+      headers: { "content-type": "application/json" },
+      body: JSON.stringify(call),
+    };
+    const reply = await fault(call, async () => (await fetch(net.rpcUrl, init)).text());
+    if (reply === "drop") response.destroy();
+    else if (typeof reply === "number") response.writeHead(reply).end();
+    else if (reply !== "hang") response.end(reply);
+  });
+  await once(server.listen(0, "127.0.0.1"), "listening");
+  t.after(() => server.close().closeAllConnections());
+  return uamm.createClient(`http://127.0.0.1:${server.address().port}`, options);
+}
+
+/** A swap of one USDC, and a count of how often it has landed. */
+async function order() {
+  const wallet = await net.fundedWallet();
+  const snapshot = await uamm.fetchSnapshot(net.client, pool);
+  const quote = uamm.quoteSwapExactIn(snapshot, { sell: "USDC", buy: "SOL", amountIn: 10n ** 6n });
+  return {
+    async sign() {
+      const { transaction } = await uamm.prepareQuote(net.client, quote, wallet.address);
+      return partiallySignTransaction([wallet.keyPair], transaction);
+    },
+    send: (client, options?) => uamm.executeQuote(client, quote, wallet, options),
+    landed: async () =>
+      100_000n - (await uamm.fetchBalances(net.client, pool, wallet.address)).tokens[1] / 10n ** 6n,
+  };
+}
+
+test("a lost request and a lost reply end in one swap, from the same bytes", async (t) => {
+  const wires = [];
+  const client = await behindProxy(t, async ({ method, params }, forward) => {
+    if (method !== "sendTransaction") return forward();
+    if (wires.push(params[0]) > 1) await forward();
+    return "drop";
+  });
+  const { send, landed } = await order();
+  assert.equal((await send(client)).events[0].name, "Swapped");
+  assert.ok(wires.length >= 2);
+  assert.deepEqual([new Set(wires).size, await landed()], [1, 1n]);
+});
+
+test("a swap lands when every method is first answered with 429", async (t) => {
+  const seen = new Set();
+  const client = await behindProxy(t, ({ method }, forward) =>
+    seen.has(method) ? forward() : seen.add(method) && 429,
+  );
+  const { send, landed } = await order();
+  await send(client);
+  assert.equal(await landed(), 1n);
+});
+
+test("a node that stays busy, hangs or drops the line is explained", async (t) => {
+  const cases = [
+    [429, { retryTimeoutMs: 300 }, /answered HTTP 429/],
+    ["hang", { requestTimeoutMs: 50 }, /did not answer in time/],
+    ["drop", {}, /cannot be reached/],
+  ];
+  for (const [reply, options, words] of cases) {
+    const client = await behindProxy(t, () => reply, options);
+    assert.match(await uamm.fetchPools(client).catch(uamm.explainError), words);
+  }
+});
+
+test("a node lost after the send leaves the outcome unknown, until it is asked again", async (t) => {
+  const stop = new AbortController();
+  const client = await behindProxy(t, async ({ method }, forward) => {
+    if (method !== "getEpochInfo") return forward();
+    stop.abort();
+    return "drop";
+  });
+  const { send, landed } = await order();
+  const error = await send(client, { abortSignal: stop.signal }).catch((thrown) => thrown);
+  assert.equal(error.outcome, "unknown");
+  assert.equal((await uamm.confirmSignature(net.client, error)).signature, error.signature);
+  assert.equal(await landed(), 1n);
+});
+
+test("a node that lags is not believed when it has not seen the transaction", async (t) => {
+  let lagging = 2;
+  const client = await behindProxy(t, async ({ id, method }, forward) => {
+    if (method !== "getSignatureStatuses" || lagging-- <= 0) return forward();
+    await net.control("slots 200");
+    return JSON.stringify({ jsonrpc: "2.0", id, result: { context: { slot: 0 }, value: [null] } });
+  });
+  const { send, landed } = await order();
+  await send(client);
+  assert.equal(await landed(), 1n);
+});
+
+test("a transaction that never arrives expires, and has not landed", async (t) => {
+  const client = await behindProxy(t, async ({ method }, forward) => {
+    if (method !== "sendTransaction") return forward();
+    await net.control("slots 200");
+    return 503;
+  });
+  const { send, landed } = await order();
+  await assert.rejects(send(client), { name: "SendError", outcome: "expired" });
+  assert.equal(await landed(), 0n);
+});
+
+test("a transaction whose blockhash a wallet renewed is not called expired", async (t) => {
+  let sends = 0;
+  const client = await behindProxy(t, ({ method }, forward) =>
+    method === "sendTransaction" && sends++ === 0 ? "drop" : forward(),
+  );
+  const { sign, landed } = await order();
+  await uamm.sendSigned(client, { transaction: await sign(), lastValidBlockHeight: -1n });
+  assert.equal(await landed(), 1n);
+});

@@ -1,0 +1,71 @@
+import assert from "node:assert/strict";
+import { createHash } from "node:crypto";
+import { test } from "node:test";
+
+import * as uamm from "../src/index.js";
+
+const OURS = uamm.UAMM_PROGRAM_ADDRESS;
+const OTHER = "TokenkegQfeZyiNwAJbNbGKPFXCWuBvf9Ss623VQ5DA";
+const discriminator = createHash("sha256").update("event:PausedSet").digest().subarray(0, 8);
+const PAUSED = `Program data: ${Buffer.from([...discriminator, ...new Uint8Array(32), 1, 0]).toString("base64")}`;
+const EVENT = { name: "PausedSet", pool: "1".repeat(32), swaps: true, deposits: false };
+const call = (program, ...lines) => [
+  `Program ${program} invoke [1]`,
+  ...lines,
+  `Program ${program} success`,
+];
+const failed = (program) => `Program ${program} failed: custom program error: 0x1776`;
+
+test("amounts are read exactly, with either decimal mark", () => {
+  const read = ["1.5", " 1,5 ", "0,125", ".5", "7.", "1.5000000", "18446744073709.551615"];
+  assert.deepEqual(
+    read.map((text) => uamm.parseAmount(text, 6)),
+    [1_500_000n, 1_500_000n, 125_000n, 500_000n, 7_000_000n, 1_500_000n, 2n ** 64n - 1n],
+  );
+  assert.deepEqual(
+    [0n, 1n, 1_500_000n, -20n].map((atoms) => uamm.formatAmount(atoms, 6)),
+    ["0", "0.000001", "1.5", "-0.00002"],
+  );
+  assert.equal(uamm.formatAmount(100n, 0), "100");
+});
+
+test("a text that is no amount is refused with its cause", () => {
+  const refused = (text, message) =>
+    assert.throws(() => uamm.parseAmount(text, 6), { name: "AmountError", message });
+  for (const text of ["", ".", "-1", "1e3", "0x10", "1,000.5", "1 000", "١"])
+    refused(text, /is not an amount/);
+  refused("1,000", /ambiguous; write 1000 or 1.000/);
+  refused("0.0000001", /at most 6/);
+  refused("18446744073709.551616", /too large/);
+  refused("0".repeat(1e6), /too long/);
+});
+
+test("events are read only from the program's own lines", () => {
+  const imitation = `Program log: Program ${OURS} invoke [2]`;
+  const logs = call(
+    OTHER,
+    PAUSED,
+    imitation,
+    PAUSED,
+    ...call(OURS, ...call(OTHER, PAUSED), PAUSED),
+    PAUSED,
+  );
+  assert.deepEqual(uamm.parseEvents(logs), { events: [EVENT], truncated: false });
+});
+
+test("a log that is cut short says so, and a failed one has no events", () => {
+  assert.deepEqual(uamm.parseEvents(call(OURS, PAUSED, "Log truncated", PAUSED)), {
+    events: [EVENT],
+    truncated: true,
+  });
+  assert.deepEqual(uamm.parseEvents([...call(OURS, PAUSED), failed(OTHER)]).events, []);
+});
+
+test("another program's error number is not taken for a refusal", () => {
+  const start = `Program ${OURS} invoke [1]`;
+  assert.equal(uamm.parseRefusal([start, failed(OURS)]).code, "SwapsPaused");
+  assert.equal(
+    uamm.parseRefusal([start, `Program ${OTHER} invoke [2]`, failed(OTHER), failed(OURS)]),
+    null,
+  );
+});
