@@ -23,7 +23,7 @@ pub(crate) struct Balance {
 impl Balance {
     pub fn of(credit: Scaled, cost: Scaled) -> Self {
         #[cfg(test)]
-        crate::tests::solve::EVALUATIONS.with(|count| count.set(count.get() + 1));
+        crate::tests::solve::count_evaluation();
         Self {
             paid: credit >= cost,
             gap: credit.max(cost).saturating_sub(credit.min(cost), Down),

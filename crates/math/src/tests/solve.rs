@@ -8,12 +8,17 @@ use crate::scaled::Scaled;
 use crate::solve::{largest_paid, Balance};
 
 thread_local! {
-    /// How many balances this thread has made.
-    pub static EVALUATIONS: Cell<u32> = const { Cell::new(0) };
+    static EVALUATIONS: Cell<u32> = const { Cell::new(0) };
 }
 
 /// Two for the ends, 16 interpolations and 64 halvings.
 const MOST_EVALUATIONS: u32 = 82;
+
+/// Called for each balance that is made. It stops a search that goes past the bound.
+pub fn count_evaluation() {
+    EVALUATIONS.set(EVALUATIONS.get() + 1);
+    assert!(EVALUATIONS.get() <= MOST_EVALUATIONS);
+}
 
 /// The mean and the most evaluations of random deposits. `--nocapture` shows them.
 fn evaluations(name: &str, mut deposit: impl FnMut(&mut Draw) -> (Pool, Action)) -> (f64, u32) {
@@ -75,7 +80,7 @@ fn misleading_gaps_cost_evaluations_and_never_the_answer() {
         );
         EVALUATIONS.set(0);
         let found = largest_paid(low, high, |point| {
-            assert!(EVALUATIONS.get() < MOST_EVALUATIONS && (low..=high).contains(&point));
+            assert!((low..=high).contains(&point));
             if point <= last_paid {
                 Balance::of(surplus, Scaled::ZERO)
             } else {
