@@ -110,6 +110,16 @@ test("a new wallet withdraws eight tokens in one transaction, through the pool's
   assert.deepEqual([tokens.slice(1), shares], [quote.amounts.slice(1), 0n]);
 });
 
+test("four tokens need no lookup table, even with SOL and a priority fee", async () => {
+  const four = { ...wanted, index: 4, assets: wanted.assets.slice(0, 4) };
+  const options = { priorityFeeMicroLamports: 1n };
+  const { pool } = await uamm.createPool(client, four, creator, options);
+  const amounts = [1n, 2n, 3n, 4n].map((tokens) => tokens * 10n ** 6n);
+  const quote = uamm.quoteAddLiquidity(await uamm.fetchSnapshot(client, pool), { amounts });
+  const { events } = await uamm.executeQuote(client, quote, creator, options);
+  assert.deepEqual([pool.lookupTable, events[0].shares], [null, quote.shares]);
+});
+
 test("a holder leaves a pool with a frozen vault by forgoing that token", async () => {
   const { vault, mint } = pool.assets[2];
   const freeze = getFreezeAccountInstruction({ account: vault, mint, owner: creator });

@@ -25,7 +25,7 @@ import { fetchQuoteInstructions } from "./wallet-setup.js";
 
 const MAX_ASSETS = 8;
 /** With more tokens, a deposit that also creates accounts may not fit without a lookup table. */
-const MOST_ASSETS_WITHOUT_TABLE = 3;
+const MOST_ASSETS_WITHOUT_TABLE = 4;
 const NO_READING = { price: 0n, confidence: 0n, exponent: 0, publishTime: -0x8000_0000_0000_0000n };
 
 /** One token of a new pool. */

@@ -29,6 +29,8 @@ import { fetchQuoteInstructions } from "./wallet-setup.js";
 const MAX_COMPUTE_UNITS = 1_400_000;
 /** A price or a reserve can move before a transaction lands, and take it down a longer path. */
 const COMPUTE_MARGIN = 1.25;
+/** The search for a mixed deposit's shares can take twice the steps at the next price. */
+const SEARCH_MARGIN = 2;
 /** Enough for the program to log a refusal, which costs more than a whole swap. */
 const SPARE_COMPUTE_UNITS = 20_000;
 
@@ -55,15 +57,12 @@ function earlierUses(blockhash: string): number {
   return uses;
 }
 
-/**
- * An unsigned transaction of any instructions, with its compute budget set from a simulation. It
- * throws a `Refusal` or a `SimulationError` where that fails.
- */
-export async function prepareInstructions(
+async function prepare(
   client: Client,
   instructions: readonly Instruction[],
   payer: Address,
-  { priorityFeeMicroLamports, lookupTables = [] }: PrepareOptions = {},
+  { priorityFeeMicroLamports, lookupTables = [] }: PrepareOptions,
+  margin: number,
 ): Promise<Prepared> {
   const { value: lifetime } = await client.rpc.getLatestBlockhash(CONFIRMED).send();
   let message = pipe(
@@ -95,7 +94,7 @@ export async function prepareInstructions(
     throw parseRefusal(logs ?? [], client.programAddress) ?? new SimulationError(err, logs ?? []);
   }
   const used = Number(unitsConsumed ?? MAX_COMPUTE_UNITS);
-  const wanted = Math.ceil(used * COMPUTE_MARGIN) + SPARE_COMPUTE_UNITS;
+  const wanted = Math.ceil(used * margin) + SPARE_COMPUTE_UNITS;
   const limit = Math.min(wanted + earlierUses(lifetime.blockhash), MAX_COMPUTE_UNITS);
   const transaction = pipe(
     setTransactionMessageComputeUnitLimit(limit, message),
@@ -103,6 +102,19 @@ export async function prepareInstructions(
     compileTransaction,
   );
   return { transaction, lastValidBlockHeight: lifetime.lastValidBlockHeight };
+}
+
+/**
+ * An unsigned transaction of any instructions, with its compute budget set from a simulation. It
+ * throws a `Refusal` or a `SimulationError` where that fails.
+ */
+export function prepareInstructions(
+  client: Client,
+  instructions: readonly Instruction[],
+  payer: Address,
+  options: PrepareOptions = {},
+): Promise<Prepared> {
+  return prepare(client, instructions, payer, options, COMPUTE_MARGIN);
 }
 
 /** The unsigned, simulated transaction with which `owner` carries out a quote and pays its fee. */
@@ -116,5 +128,6 @@ export async function prepareQuote(
   const instructions = await fetchQuoteInstructions(client, quote, signer, options);
   const { lookupTable } = quote.pool;
   const lookupTables = [...(options.lookupTables ?? []), ...(lookupTable ? [lookupTable] : [])];
-  return prepareInstructions(client, instructions, owner, { ...options, lookupTables });
+  const margin = quote.kind === "addLiquidity" ? SEARCH_MARGIN : COMPUTE_MARGIN;
+  return prepare(client, instructions, owner, { ...options, lookupTables }, margin);
 }
