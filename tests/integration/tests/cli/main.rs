@@ -7,4 +7,5 @@ mod interface;
 mod lifecycle;
 mod manage;
 mod pool_file;
+mod readme;
 mod refusals;
