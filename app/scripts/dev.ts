@@ -20,9 +20,8 @@ async function main(): Promise<void> {
 
   Press "Connect wallet", choose "Test wallet", then "Get test tokens". Ctrl-C stops both.
 `);
-  await network.ended;
-  // Ctrl-C reaches the network as well, which may be the first to end.
-  process.exit(0);
+  // The app is of no use without its network.
+  process.exit(await network.ended);
 }
 
 main().catch((error: unknown) => {

@@ -26,8 +26,8 @@ interface Ready {
 export interface Localnet extends Ready {
   /** Runs one of the network's console commands, such as `price SOL 160`. */
   command: (line: string) => Promise<void>;
-  /** Settles when the network has ended, for whatever reason. */
-  ended: Promise<unknown>;
+  /** The exit code, once the network has ended. */
+  ended: Promise<number>;
   stop: () => Promise<void>;
 }
 
@@ -41,7 +41,7 @@ export async function startLocalnet(flags: readonly string[]): Promise<Localnet>
     cwd: ROOT,
     stdio: ["pipe", "pipe", "inherit"],
   });
-  const ended = once(child, "exit");
+  const ended = once(child, "exit").then(() => child.exitCode ?? 1);
   // The network does not stop by itself when its parent goes.
   const kill = (): boolean => child.kill();
   process.once("exit", kill);

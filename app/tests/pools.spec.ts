@@ -94,7 +94,7 @@ test("a pool of eight long-named tokens fits the page, and takes a deposit throu
   for (const mint of mints)
     expect(await tokenBalance(network, pool, mint)).toBe(51_234_567n * USDC);
   await page.goto(`./#/pools/${pool}`);
-  await expect(fact(page, "Total value (TV)")).toHaveText("409,876,536.00");
+  await expect(fact(page, "Total value (TV)")).toHaveText("409,876,536");
   await inspect(page, "eight-pool");
 });
 

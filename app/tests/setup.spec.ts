@@ -21,6 +21,34 @@ test("on a real cluster there is no test wallet, and the page says how to get a 
   await expect(page.getByRole("dialog")).toContainText("No wallet found");
 });
 
+test("an RPC address that the user chooses outlasts a reload, until they go back to the site's", async ({
+  page,
+  network,
+}) => {
+  const chosen = new URL("chosen", network.rpcUrl).href;
+  await page.route(chosen, async (route) =>
+    route.fulfill({ response: await route.fetch({ url: network.rpcUrl }) }),
+  );
+  const field = page.getByRole("textbox", { name: "RPC address" });
+  await page.goto("./");
+  await page.getByRole("button", { name: "Local network" }).click();
+  await field.fill("127.0.0.1");
+  await expect(page.getByRole("button", { name: "Start with http" })).toBeDisabled();
+  await field.fill(chosen);
+  await Promise.all([page.waitForRequest(chosen), field.press("Enter")]);
+  await expect(fact(page, "Fair price")).toBeVisible();
+
+  await page.getByRole("button", { name: "Local network" }).click();
+  await expect(field).toHaveValue(chosen);
+  await Promise.all([
+    page.waitForEvent("load"),
+    page.getByRole("button", { name: "Go back" }).click(),
+  ]);
+  await page.getByRole("button", { name: "Local network" }).click();
+  await expect(field).toHaveValue(network.rpcUrl);
+  await page.unrouteAll({ behavior: "ignoreErrors" });
+});
+
 test("a misspelt key in config.json is named", async ({ page, network }) => {
   await page.route("**/config.json", (route) =>
     route.fulfill({ json: { rpcURL: network.rpcUrl } }),

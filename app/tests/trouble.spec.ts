@@ -47,7 +47,8 @@ test("a signature that arrives after its prompt was cancelled is never sent", as
   trader,
 }) => {
   let approve = () => {};
-  trader.wallet.onPrompt = () => new Promise((resolve) => (approve = resolve));
+  const approval = new Promise<void>((resolve) => (approve = resolve));
+  trader.wallet.onPrompt = () => approval;
   await trader.field("You pay").fill("1");
   await trader.button("Swap").click();
   await expect(trader.toast).toContainText("Approve it in your wallet");

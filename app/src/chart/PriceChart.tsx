@@ -47,6 +47,8 @@ export function PriceChart({ market, sell, buy, trade, children }: Props): React
   const label =
     point &&
     `${hovered ? "" : "Your trade: "}${figure(point.size, hovered ? 3 : 6)} ${sell.symbol}`;
+  const { depth, inputSlippage } = market.pool.settings;
+  const isPlainCurve = depth === 1 && !inputSlippage;
   const axes = `${buy.symbol} per ${sell.symbol}, by the amount of ${sell.symbol} sold`;
 
   return (
@@ -72,6 +74,8 @@ export function PriceChart({ market, sell, buy, trade, children }: Props): React
           <p className="hint">
             The constant-product pool has the same fee and the same value in these two tokens, and
             starts at the fair price.
+            {isPlainCurve &&
+              " This pool follows such a curve below its target, and adds no slippage above it."}
           </p>
         </>
       ) : (

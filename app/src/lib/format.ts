@@ -68,9 +68,10 @@ export function ppm(parts: number): string {
 export function money(worth: number, currency: string): string {
   const size = Math.abs(worth);
   if (size > 0 && size < 0.005) return worth > 0 ? `<${currency}0.01` : `${currency}0.00`;
+  const places = size < 10_000_000 ? 2 : 0;
   const digits = size.toLocaleString(LOCALE, {
-    minimumFractionDigits: 2,
-    maximumFractionDigits: 2,
+    minimumFractionDigits: places,
+    maximumFractionDigits: places,
   });
   return `${worth < 0 ? "−" : ""}${currency}${digits}`;
 }
@@ -81,7 +82,7 @@ export function signedMoney(worth: number, currency: string): string {
 }
 
 export function duration(seconds: number): string {
-  if (seconds < 120) return `${String(Math.round(seconds))} s`;
+  if (seconds < 300) return `${Math.round(seconds)} s`;
   if (seconds < 7200) return `${figure(seconds / 60, 3)} min`;
   if (seconds < 172_800) return `${figure(seconds / 3600, 3)} h`;
   return `${figure(seconds / 86_400, 3)} days`;

@@ -3,6 +3,7 @@ import type { ReactElement, ReactNode } from "react";
 import { type Market, SHARES, showValue, tokenAt, worthOfAll } from "../chain/market";
 import { exactTokens, percent, tokens } from "../lib/format";
 import type { Attempt } from "../trade/attempt";
+import { IssuerFees } from "../trade/IssuerFees";
 import { type Offer, toneOfCost, TradeForm } from "../trade/TradeForm";
 import { Fact } from "../ui/Facts";
 
@@ -84,6 +85,12 @@ function Preview({ market, quote }: { market: Market; quote: FormQuote }): React
       >
         {"cost" in quote ? showValue(market, quote.cost) : "None"}
       </Fact>
+      <IssuerFees
+        transfers={quote.transfers.map((transfer, index) => [
+          tokenAt(market.tokens, index),
+          transfer,
+        ])}
+      />
       <Fact label={limit} tone="strong">
         <Lines lines={limits} />
       </Fact>

@@ -1,5 +1,6 @@
 import { type ReactElement, useState } from "react";
 import type { Market } from "../chain/market";
+import { PendingChange } from "../pool/PoolSettings";
 import { Reserves } from "../pool/Reserves";
 import { TradeCard } from "../trade/TradeCard";
 import { Choice } from "../ui/Choice";
@@ -76,6 +77,7 @@ export function LiquidityPage({ market }: { market: Market }): ReactElement {
         <Ways market={market} />
       </TradeCard>
       <div className="stack">
+        <PendingChange market={market} />
         <PositionCard market={market} />
         <Reserves market={market} />
       </div>

@@ -62,12 +62,12 @@ export function PoolPage({ market }: { market: Market }): ReactElement {
             </div>
           </div>
         </div>
-        <div className="row">
+        <div className="row wrap">
           <a className="button" href={href("liquidity", pool.address)}>
             Deposit or withdraw
           </a>
           <a className="button primary" href={href("swap", pool.address)}>
-            Swap in this pool
+            Swap here
           </a>
         </div>
       </div>

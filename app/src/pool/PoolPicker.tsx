@@ -41,11 +41,13 @@ function Options({
               <TokenIcons tokens={tokens} />
               <span className="lines">
                 <strong>{poolName(tokens)}</strong>
-                <small>
-                  {ppm(pool.settings.feePpm)} fee · {abbreviate(pool.address)}
-                </small>
+                <span className="row wrap">
+                  <small>
+                    {ppm(pool.settings.feePpm)} fee · {abbreviate(pool.address)}
+                  </small>
+                  <KnownMark known={allKnown(tokens)} />
+                </span>
               </span>
-              <KnownMark known={allKnown(tokens)} />
             </a>
           </li>
         );

@@ -53,7 +53,7 @@ export function TokenDetails({
         </Notice>
       )}
       <dl className="facts">
-        <Fact label="Known as">{token.knownAs ?? "Not known"}</Fact>
+        {token.knownAs && <Fact label="Known as">{token.knownAs}</Fact>}
         <Fact label="Fair price" note={price && `${duration(Math.max(price.age, 0))} old`}>
           {showPrice(market, token)}
         </Fact>

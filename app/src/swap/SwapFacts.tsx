@@ -2,6 +2,7 @@ import type { SwapQuote } from "@uamm/sdk";
 import { type ReactElement, useState } from "react";
 import { fairPrice, type Pair } from "../chart/curve";
 import { duration, exactTokens, figure, percent, tokens } from "../lib/format";
+import { IssuerFees } from "../trade/IssuerFees";
 import { toneOfCost } from "../trade/TradeForm";
 import { Fact } from "../ui/Facts";
 import { IconButton } from "../ui/Icon";
@@ -36,10 +37,6 @@ function FairPrice({ sell, buy }: Pair): ReactElement | null {
 
 function Costs({ sell, buy, quote }: Pair & { quote: SwapQuote }): ReactElement {
   const { fair, spread, slippage, fee } = quote.breakdown;
-  const issuerFees = [
-    { token: sell, atoms: quote.input.sent - quote.input.received },
-    { token: buy, atoms: quote.output.sent - quote.output.received },
-  ].filter(({ atoms }) => atoms > 0n);
   return (
     <>
       {Object.entries({ Spread: spread, Slippage: slippage, Fee: fee }).map(([label, atoms]) => {
@@ -50,11 +47,12 @@ function Costs({ sell, buy, quote }: Pair & { quote: SwapQuote }): ReactElement 
           </Fact>
         );
       })}
-      {issuerFees.map(({ token, atoms }) => (
-        <Fact key={token.mint} label="Issuer’s transfer fee" tone="warn">
-          {tokens(atoms, token)}
-        </Fact>
-      ))}
+      <IssuerFees
+        transfers={[
+          [sell, quote.input],
+          [buy, quote.output],
+        ]}
+      />
       {quote.kind === "swapExactIn" ? (
         <Fact label="Least received" tone="strong">
           {exactTokens(quote.minOut, buy)}

@@ -7,7 +7,7 @@ export interface Wording {
 }
 
 const WAIT_FOR_PRICE =
-  "This clears by itself when Pyth publishes a better price. Deposits in proportion and pro rata withdrawals need none.";
+  "This clears by itself when Pyth publishes a usable price. Deposits in proportion and pro rata withdrawals still work.";
 const ISSUER =
   "Only its issuer can undo that. A pro rata withdrawal can leave this token behind and take the rest.";
 const MISSED: Wording = {
