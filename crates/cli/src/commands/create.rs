@@ -32,8 +32,8 @@ pub async fn create(session: &Session, args: &CreateArgs) -> Result<()> {
         "pool": address.to_string(),
         "share_mint": address::share_mint(&session.program_id, &address).to_string(),
         "index": index,
-        "settings": SettingsView::new(file.settings, file.timelock),
-        "tokens": deposit,
+        "settings": null,
+        "tokens": [],
         "shares": null,
         "signatures": [],
         "warnings": warnings,
@@ -52,22 +52,25 @@ pub async fn create(session: &Session, args: &CreateArgs) -> Result<()> {
     warnings.iter().for_each(output::warn);
 
     let tokens = deposit.iter().map(|t| format!("{t} (mint {})", t.mint));
+    let settings = SettingsView::new(file.settings, file.timelock);
     let mut rows = vec![row("Pool", format!("{address}, your number {index}"))];
-    rows.extend(SettingsView::new(file.settings, file.timelock).rows());
+    rows.extend(settings.rows());
     rows.push(row("You pay", tokens.collect::<Vec<_>>().join("\n")));
     rows.push(row(
         "You get",
         format!("about {} shares", shares(quote.shares)),
     ));
     rows.push(row(
-        "For good",
-        "the tokens, their feeds, the timelock, and the accounts' rent",
+        "Permanent",
+        "the choice of tokens and feeds, the timelock, and the rent paid",
     ));
     signing.ask(columns(rows))?;
 
     let mut signatures = Vec::new();
     let done = take_steps(&signing, &pool, &mut signatures).await;
-    let done = done.context("the pool is not finished; run the same command to go on")?;
+    let done = done.context("creation stopped (run the same command to go on)")?;
+    details["settings"] = json!(settings);
+    details["tokens"] = json!(deposit);
     details["signatures"] = json!(signatures);
     details["shares"] = json!(shares(minted(&done).unwrap_or(quote.shares)));
     signing.finish(&done, details, format!("Pool {address} is open."));
