@@ -4,41 +4,16 @@ use std::fmt;
 
 use anchor_lang::solana_program::program_pack::Pack;
 use anchor_spl::token::spl_token::state::Account as TokenAccount;
-use bytemuck::Zeroable;
-use uamm::constants::{MAX_ASSETS, POOL_VERSION};
-use uamm::external::admit_mint;
+use uamm::constants::MAX_ASSETS;
 
+use super::new_pool::require_same;
 use super::prepare::liquidity_legs;
 use super::read::{Accounts, CLOCK};
-use super::{Client, Prepared, Signer};
+use super::{Client, NewPool, Prepared, Signer};
 use crate::{
-    address, instruction, AccountData, Asset, Checked, Error, KeyedPool, LiquidityQuote, NewAsset,
-    Pool, Pubkey, Reading, Refusal, Result, Settings, Snapshot, Symbol, UammError,
+    address, instruction, AccountData, KeyedPool, LiquidityQuote, Pubkey, Refusal, Result,
+    Snapshot, Symbol, UammError,
 };
-
-/// A pool to make.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct NewPool {
-    /// Its number among the creator's pools.
-    pub index: u16,
-    /// Its settings.
-    pub settings: Settings,
-    /// The notice for every later change of settings, in seconds.
-    pub timelock: u32,
-    /// Its 2 to 8 tokens.
-    pub assets: Vec<OpeningAsset>,
-}
-
-/// One token of a [`NewPool`].
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct OpeningAsset {
-    /// Its mint.
-    pub mint: Pubkey,
-    /// Its name, feed and price settings.
-    pub asset: NewAsset,
-    /// Its part of the first deposit, in atoms.
-    pub amount: u64,
-}
 
 /// One action in the making of a pool.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -66,109 +41,6 @@ impl fmt::Display for CreationStep {
             Self::OpenPool => f.write_str("make the first deposit"),
         }
     }
-}
-
-impl NewPool {
-    fn amounts(&self) -> Vec<u64> {
-        self.assets.iter().map(|asset| asset.amount).collect()
-    }
-
-    /// The pool as it will be just before it opens, checked as the program will check it.
-    fn foresee(
-        &self,
-        program_id: &Pubkey,
-        creator: &Pubkey,
-        accounts: &Accounts,
-    ) -> Result<KeyedPool> {
-        let address = address::pool(program_id, creator, self.index);
-        let mut pool = Pool {
-            version: POOL_VERSION,
-            share_mint: address::share_mint(program_id, &address),
-            timelock: self.timelock,
-            settings: self.settings.into(),
-            ..Zeroable::zeroed()
-        };
-        for OpeningAsset {
-            mint, asset: new, ..
-        } in &self.assets
-        {
-            let (symbol, token_program) = (
-                Symbol::new(&new.symbol)?,
-                accounts.mint(mint)?.token_program,
-            );
-            let allowed_powers = if new.allow_issuer_powers { u8::MAX } else { 0 };
-            let admitted = admit_mint(&symbol, &accounts.require(mint)?.data, allowed_powers)?;
-            push_asset(
-                &mut pool,
-                &Asset {
-                    mint: *mint,
-                    vault: address::vault(program_id, &address, mint),
-                    feed_id: new.feed_id,
-                    price_account: new.price_account,
-                    reading: Reading::NONE,
-                    price_settings: new.price_settings,
-                    symbol,
-                    decimals: admitted.decimals,
-                    is_token_2022: (token_program == anchor_spl::token_2022::ID).into(),
-                    issuer_powers: admitted.issuer_powers,
-                    ..Zeroable::zeroed()
-                },
-            )?;
-        }
-        pool.invariant()?;
-        Ok(KeyedPool::new(address, *program_id, pool))
-    }
-}
-
-fn push_asset(pool: &mut Pool, new: &Asset) -> Checked<()> {
-    for asset in pool.assets() {
-        let error = if asset.mint == new.mint {
-            UammError::DuplicateMint
-        } else if asset.symbol.is_like(&new.symbol) {
-            UammError::DuplicateSymbol
-        } else {
-            continue;
-        };
-        let mut refusal = Refusal::from(error);
-        refusal.symbol = new.symbol;
-        return Err(refusal);
-    }
-    *pool
-        .assets
-        .get_mut(usize::from(pool.asset_count))
-        .ok_or(UammError::TooManyAssets)? = *new;
-    pool.asset_count += 1;
-    Ok(())
-}
-
-/// Refuses a pool that was begun from another description. A manager may since have changed the
-/// settings of an open one, but not its tokens or feeds.
-fn require_same(found: &KeyedPool, wanted: &KeyedPool) -> Result<()> {
-    let (assets, open) = (found.assets(), found.is_open());
-    let differs = |(found, wanted): &(&Asset, &Asset)| {
-        let fixed = |asset: &Asset| (asset.mint, asset.symbol, asset.feed_id);
-        let prices = |asset: &Asset| (asset.price_account, asset.price_settings);
-        fixed(found) != fixed(wanted) || (!open && prices(found) != prices(wanted))
-    };
-    let difference = if let Some((asset, _)) = assets.iter().zip(wanted.assets()).find(differs) {
-        format!(
-            "another mint, feed or price setting for its asset {}",
-            asset.symbol
-        )
-    } else if assets.len() > wanted.assets().len() || (open && assets.len() < wanted.assets().len())
-    {
-        format!("{} assets", assets.len())
-    } else if found.timelock != wanted.timelock {
-        format!("a timelock of {} s", found.timelock)
-    } else if !open && found.settings != wanted.settings {
-        "other settings".into()
-    } else {
-        return Ok(());
-    };
-    Err(Error::PoolDiffers {
-        pool: found.address,
-        difference,
-    })
 }
 
 /// What is wanted, and how much of it exists.

@@ -18,7 +18,7 @@ const MOST_ACCOUNTS_BESIDE_ACTION: usize = 3;
 /// missing token accounts.
 #[derive(Clone, Debug)]
 pub struct Prepared {
-    pub(super) setup: Vec<Draft>,
+    pub(super) setup: Option<Draft>,
     pub(super) action: Draft,
     pub(super) unwrap: Option<Draft>,
     pub(super) leaves_sol_wrapped: bool,
@@ -38,7 +38,7 @@ impl Prepared {
     fn of(setup: Vec<Instruction>, action: Draft) -> Self {
         let setup = (!setup.is_empty()).then(|| Draft::new(action.payer, setup));
         Self {
-            setup: setup.into_iter().collect(),
+            setup,
             action,
             unwrap: None,
             leaves_sol_wrapped: false,

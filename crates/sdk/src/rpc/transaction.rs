@@ -83,7 +83,7 @@ impl Client {
                 .iter()
                 .flat_map(|setup| setup.instructions.clone()),
         );
-        match prepared.setup.first() {
+        match &prepared.setup {
             Some(setup) if !self.fits(&whole) => Ok(Simulation {
                 complete: false,
                 ..self.simulate_draft(setup).await?

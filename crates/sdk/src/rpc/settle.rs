@@ -1,0 +1,173 @@
+//! Repeating a signed transaction until it is known what became of it.
+
+use std::sync::atomic::Ordering;
+use std::time::Duration;
+
+use serde::Deserialize;
+use serde_json::json;
+use solana_rpc_client_api::custom_error::JSON_RPC_SERVER_ERROR_TRANSACTION_HISTORY_NOT_AVAILABLE as NO_HISTORY;
+use solana_rpc_client_api::request::RpcRequest;
+use solana_rpc_client_api::response::Response;
+use solana_transaction_status_client_types::TransactionStatus;
+use tokio::time::{sleep, timeout, Instant};
+
+use super::transport::{Backoff, Fault};
+use super::{Client, Failure, Signature};
+use crate::{Error, Result};
+
+const POLL_PAUSE: Duration = Duration::from_millis(400);
+const RESEND_PAUSE: Duration = Duration::from_secs(2);
+/// A node remembers each status for 300 final blocks, and a transaction can land up to 150 before
+/// its blockhash expires. So for this many blocks more, a node that has no status never had one.
+const STATUS_CACHE_MARGIN: u64 = 100;
+
+#[derive(Deserialize)]
+#[serde(rename_all = "camelCase")]
+struct Tip {
+    absolute_slot: u64,
+    block_height: u64,
+}
+
+enum Progress {
+    Unseen,
+    /// In a block that could still be dropped.
+    Seen,
+    Settled(TransactionStatus),
+    Expired,
+}
+
+type Statuses = Response<(Option<TransactionStatus>,)>;
+
+impl Client {
+    /// The status of a transaction that succeeded, or its other outcome as an error.
+    pub(super) async fn settle(
+        &self,
+        signature: &Signature,
+        last_valid_block_height: u64,
+        encoded: Option<&str>,
+    ) -> Result<TransactionStatus> {
+        let mut cause = String::from("the endpoint reported neither its landing nor its expiry");
+        let following = self.follow(signature, last_valid_block_height, encoded, &mut cause);
+        let (followed, signature) = (
+            timeout(self.config.confirm_timeout, following).await,
+            *signature,
+        );
+        let status = followed
+            .map_err(|_| Error::Unknown {
+                signature,
+                last_valid_block_height,
+                cause,
+            })?
+            .ok_or(Error::Expired { signature })?;
+        self.landed_slot.fetch_max(status.slot, Ordering::Relaxed);
+        let Some(error) = &status.err else {
+            return Ok(status);
+        };
+        let logs = self.recent_logs(&signature).await.unwrap_or_default();
+        Err(Error::Failed {
+            signature,
+            failure: Box::new(Failure::new(&self.config.program_id, error, logs)),
+        })
+    }
+
+    /// Repeats the same bytes until they settle, or expire (`None`).
+    async fn follow(
+        &self,
+        signature: &Signature,
+        last_valid_block_height: u64,
+        encoded: Option<&str>,
+        last_fault: &mut String,
+    ) -> Option<TransactionStatus> {
+        let (mut backoff, mut next_send) = (Backoff::new(), Instant::now());
+        loop {
+            if let Some(encoded) = encoded.filter(|_| Instant::now() >= next_send) {
+                // No reply to this proves anything: an error can follow an earlier try that got
+                // through. It was just simulated, so the node need not do so again.
+                let params = json!([encoded, { "encoding": "base64", "skipPreflight": true }]);
+                let sending = self.ask::<String>(RpcRequest::SendTransaction, params);
+                if let Ok(Err(fault)) = timeout(self.config.request_timeout, sending).await {
+                    *last_fault = fault.message;
+                }
+                next_send = Instant::now() + RESEND_PAUSE;
+            }
+            match self.progress(signature, last_valid_block_height).await {
+                Ok(Progress::Settled(status)) => return Some(status),
+                Ok(Progress::Expired) => return None,
+                Ok(progress) => {
+                    if matches!(progress, Progress::Seen) {
+                        next_send = Instant::now() + RESEND_PAUSE;
+                    }
+                    backoff = Backoff::new();
+                    sleep(POLL_PAUSE).await;
+                }
+                Err(fault) => {
+                    *last_fault = fault.message;
+                    backoff.pause().await;
+                }
+            }
+        }
+    }
+
+    /// A transaction has expired only if a node that has passed its last block, for good, has no
+    /// status for it. So the status is asked for last, and its slot is checked.
+    async fn progress(
+        &self,
+        signature: &Signature,
+        last_valid_block_height: u64,
+    ) -> std::result::Result<Progress, Fault> {
+        let seen = |status: TransactionStatus| match status.satisfies_commitment(self.settled()) {
+            true => Progress::Settled(status),
+            false => Progress::Seen,
+        };
+        if let Some(status) = self.status(signature, false).await?.value.0 {
+            return Ok(seen(status));
+        }
+        let tip: Tip = self
+            .ask(
+                RpcRequest::GetEpochInfo,
+                json!([{ "commitment": "finalized" }]),
+            )
+            .await?;
+        if tip.block_height <= last_valid_block_height {
+            return Ok(Progress::Unseen);
+        }
+        let reply = match self.status(signature, true).await {
+            Err(fault) if fault.code == Some(NO_HISTORY) => {
+                let reply = self.status(signature, false).await?;
+                let blocks_since = tip.block_height - last_valid_block_height;
+                if blocks_since.saturating_add(reply.context.slot.saturating_sub(tip.absolute_slot))
+                    > STATUS_CACHE_MARGIN
+                {
+                    return Err(fault);
+                }
+                reply
+            }
+            reply => reply?,
+        };
+        Ok(match reply.value.0 {
+            Some(status) => seen(status),
+            None if reply.context.slot >= tip.absolute_slot => Progress::Expired,
+            None => Progress::Unseen,
+        })
+    }
+
+    async fn status(
+        &self,
+        signature: &Signature,
+        search_history: bool,
+    ) -> std::result::Result<Statuses, Fault> {
+        let params =
+            json!([[signature.to_string()], { "searchTransactionHistory": search_history }]);
+        self.ask(RpcRequest::GetSignatureStatuses, params).await
+    }
+
+    pub(super) async fn has_seen(&self, signature: &Signature) -> Result<bool> {
+        let reply: Statuses = self
+            .call(
+                RpcRequest::GetSignatureStatuses,
+                json!([[signature.to_string()]]),
+            )
+            .await?;
+        Ok(reply.value.0.is_some())
+    }
+}
