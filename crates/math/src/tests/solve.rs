@@ -55,7 +55,7 @@ fn a_usual_deposit_takes_few_evaluations() {
         };
         (pool, Action::AddLiquidity { amounts })
     });
-    assert!(mean < 8.0 && most <= 18);
+    assert!(mean < 6.0 && most <= 16);
 }
 
 #[test]
