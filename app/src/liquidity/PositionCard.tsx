@@ -5,16 +5,17 @@ import { useOwner, usePosition } from "../chain/queries";
 import { percent, shortAmount, signedMoney, tokens } from "../lib/format";
 import { Fact, Stat, toneOfGain } from "../ui/Facts";
 
-const EXPLANATIONS: Record<Position["history"], string> = {
-  complete:
-    "Against holding compares your position and all that you withdrew with all that you deposited, at today’s fair prices.",
-  incomplete:
+const GAIN_EXPLAINED =
+  "Against holding compares your position and all that you withdrew with all that you deposited, at today’s fair prices.";
+const GAPS_EXPLAINED: Record<Position["gaps"][number], string> = {
+  HistoryMissing:
     "The gain is unknown, as the RPC does not have all of this wallet’s history. One with a full archive can show it.",
-  transferred: "The gain is unknown, as shares were sent to or from this wallet.",
+  SharesTransferred: "The gain is unknown, as shares were sent to or from this wallet.",
 };
 
 function Holdings({ market, position }: { market: Market; position: Position }): ReactElement {
-  const { shares, amounts, value, history } = position;
+  const { shares, tokens: amounts, value } = position;
+  const [gap] = position.gaps;
   const gain = position.gain === null ? undefined : valueNumber(position.gain);
   return (
     <>
@@ -37,7 +38,7 @@ function Holdings({ market, position }: { market: Market; position: Position }):
           </Fact>
         ))}
       </dl>
-      <p className="hint">{EXPLANATIONS[history]}</p>
+      <p className="hint">{gap ? GAPS_EXPLAINED[gap] : GAIN_EXPLAINED}</p>
     </>
   );
 }

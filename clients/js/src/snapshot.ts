@@ -36,9 +36,19 @@ export function accountsToQuote(pool: Pool): Address[] {
   return pool.assets.flatMap(({ vault, mint, priceAccount }) => [vault, mint, priceAccount]);
 }
 
+/** When an account's price was published, or null where the pool would not read it. */
+function publishTimeOf(asset: Asset, account: AccountData | undefined): bigint | null {
+  try {
+    return account ? readPrice(asset, account).publishTime : null;
+  } catch (error) {
+    if (error instanceof Refusal) return null;
+    throw error;
+  }
+}
+
 /**
- * Makes a snapshot with no network. Each of `postedPrices` takes the place of the usual price
- * account of its feed. A price account may be missing: only the quotes that need it are refused.
+ * Makes a snapshot with no network. Each of `postedPrices` serves its feed, unless the usual
+ * account is at least as new. A price account may be missing: only the quotes that need it are refused.
  */
 export function createSnapshot(
   pool: Pool,
@@ -57,15 +67,20 @@ export function createSnapshot(
     const canVanish = issuerPowers.includes("close authority");
     if (tokenProgram === TOKEN_2022_PROGRAM && !canVanish) required(mint);
   }
-  const posted = new Map<string, Address>();
+  const priceAccounts = pool.assets.map(({ priceAccount }) => priceAccount);
   for (const address of postedPrices) {
-    const feed = feedOf(required(address));
+    const update = required(address);
+    const feed = feedOf(update);
     if (!pool.assets.some(({ feedId }) => feedId === feed)) {
       throw new Error(`${address} is not a fully verified update of one of this pool's feeds`);
     }
-    posted.set(feed, address);
+    for (const [index, asset] of pool.assets.entries()) {
+      if (asset.feedId !== feed) continue;
+      const present = publishTimeOf(asset, accounts.get(assetAt(priceAccounts, index)));
+      const offered = readPrice(asset, update).publishTime;
+      if (present === null || offered > present) priceAccounts[index] = address;
+    }
   }
-  const priceAccounts = pool.assets.map((asset) => posted.get(asset.feedId) ?? asset.priceAccount);
   return { pool, now, epoch, priceAccounts, accounts };
 }
 

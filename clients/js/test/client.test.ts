@@ -1,7 +1,11 @@
 import assert from "node:assert/strict";
 import { after, before, test } from "node:test";
 
-import { getTransferInstruction } from "@solana-program/token";
+import {
+  AuthorityType,
+  getSetAuthorityInstruction,
+  getTransferInstruction,
+} from "@solana-program/token";
 import { generateKeyPairSigner, getTransactionCodec, partiallySignTransaction } from "@solana/kit";
 
 import { tokenAccountAddress } from "../src/addresses.js";
@@ -152,7 +156,7 @@ test("a position's gain is its deposit's cost, and is withheld once shares are t
   const wallet = await net.fundedWallet();
   const position = async (options?) =>
     uamm.fetchPosition(client, await snapshot(), wallet.address, options);
-  assert.deepEqual([(await position()).gain, (await position()).history], [0n, "complete"]);
+  assert.deepEqual([(await position()).gain, (await position()).gaps], [0n, []]);
 
   const quote = uamm.quoteAddLiquidity(await snapshot(), { amounts: [0n, 90_000n * USDC, 0n] });
   await run(quote, wallet);
@@ -160,14 +164,17 @@ test("a position's gain is its deposit's cost, and is withheld once shares are t
   assert.deepEqual(deposited, [0n, 90_000n * USDC, 0n]);
   assert.equal(gain, value - uamm.parseValue("90000"));
   assert.ok(gain < 0n && Math.abs(Number(gain + quote.cost)) < uamm.parseValue("0.01"));
-  assert.equal((await position({ historyLimit: 1 })).history, "incomplete");
+  assert.deepEqual((await position({ historyLimit: 1 })).gaps, ["HistoryMissing"]);
 
   const [source, destination] = await Promise.all(
     [wallet, net.manager].map(({ address }) => tokenAccountAddress(address, shareToken(pool))),
   );
   const gift = getTransferInstruction({ source, destination, authority: wallet, amount: 1n });
   await uamm.executeInstructions(client, [gift], wallet);
-  assert.deepEqual([(await position()).gain, (await position()).history], [null, "transferred"]);
+  assert.deepEqual(
+    [(await position()).gain, (await position()).gaps],
+    [null, ["SharesTransferred"]],
+  );
 });
 
 test("a wallet with too little is told so before it signs", async () => {
@@ -179,6 +186,20 @@ test("a wallet with too little is told so before it signs", async () => {
   await assert.rejects(uamm.prepareQuote(client, await sellSol(1_000n * SOL), wallet.address), {
     name: "SimulationError",
     message: /too little SOL/,
+  });
+});
+
+test("nothing is paid to an associated account that changed owner", async () => {
+  const [wallet, stranger] = [await net.fundedWallet(), await generateKeyPairSigner()];
+  const handover = getSetAuthorityInstruction({
+    owned: await tokenAccountAddress(wallet.address, pool.assets[1]),
+    owner: wallet,
+    authorityType: AuthorityType.AccountOwner,
+    newAuthority: stranger.address,
+  });
+  await uamm.executeInstructions(client, [handover], wallet);
+  await assert.rejects(uamm.executeQuote(client, await sellSol(), wallet), {
+    message: new RegExp(`USDC account \\w+ now belongs to ${stranger.address}`),
   });
 });
 
@@ -214,19 +235,28 @@ test("the manager collects fees and announces settings", async () => {
   });
 });
 
-test("a posted price takes the place of its feed's usual account", async () => {
+test("a posted price takes the place of its feed's usual account, if it is newer", async () => {
   const usual = pool.assets[0].priceAccount;
   const { address: posted } = await generateKeyPairSigner();
   const { owner, data } = (await snapshot()).accounts.get(usual);
-  const params = [posted, { owner, lamports: 10 ** 7, data: Buffer.from(data).toString("hex") }];
-  const body = JSON.stringify({ jsonrpc: "2.0", id: 1, method: "surfnet_setAccount", params });
-  await fetch(net.rpcUrl, {
-    method: "POST",
-    headers: { "content-type": "application/json" },
-    body,
-  });
+  async function post(secondsLater) {
+    const update = Buffer.from(data);
+    update.writeBigInt64LE(update.readBigInt64LE(93) + secondsLater, 93);
+    const params = [posted, { owner, lamports: 10 ** 7, data: update.toString("hex") }];
+    const body = JSON.stringify({ jsonrpc: "2.0", id: 1, method: "surfnet_setAccount", params });
+    await fetch(net.rpcUrl, {
+      method: "POST",
+      headers: { "content-type": "application/json" },
+      body,
+    });
+    return uamm.fetchSnapshot(client, pool, { postedPrices: [posted] });
+  }
+  assert.equal((await post(-1n)).priceAccounts[0], usual);
 
-  const fresh = await uamm.fetchSnapshot(client, pool, { postedPrices: [posted] });
+  await net.control("stop SOL");
+  const { publishTime } = uamm.reportPool(await snapshot()).assets[0].price;
+  const fresh = await post(publishTime + 1n - Buffer.from(data).readBigInt64LE(93));
+  await net.control("resume SOL");
   const quote = uamm.quoteSwapExactIn(fresh, { sell: 0, buy: 1, amountIn: SOL });
   const wallet = await net.fundedWallet();
   const { accounts } = uamm.getQuoteInstruction(quote, {

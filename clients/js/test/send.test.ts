@@ -132,3 +132,63 @@ test("a transaction whose blockhash a wallet renewed is not called expired", asy
   await uamm.sendSigned(client, { transaction: await sign(), lastValidBlockHeight: -1n });
   assert.equal(await landed(), 1n);
 });
+
+const refusing = (id, code) =>
+  JSON.stringify({ jsonrpc: "2.0", id, error: { code, message: "no" } });
+const [BEHIND, NO_HISTORY] = [-32016, -32011];
+
+test("a read after a landing waits for a node that has reached its slot", async (t) => {
+  const asked = [];
+  const client = await behindProxy(t, ({ id, method, params }, forward) => {
+    const slot = method === "getMultipleAccounts" && params[1].minContextSlot;
+    return slot && asked.push(slot) === 1 ? refusing(id, BEHIND) : forward();
+  });
+  const { slot } = await (await order()).send(client);
+  assert.equal((await uamm.fetchPool(client, pool.address)).address, pool.address);
+  assert.deepEqual(asked.slice(0, 2), [Number(slot), Number(slot)]);
+});
+
+test("a node with no history proves an expiry only while its statuses reach back", async (t) => {
+  for (const [slots, outcome] of [
+    [170, "expired"],
+    [400, "unknown"],
+  ]) {
+    const stop = new AbortController();
+    let [sends, searches] = [0, 0];
+    const client = await behindProxy(t, async ({ id, method, params }, forward) => {
+      if (method === "sendTransaction") {
+        if (sends++ === 0) await net.control(`slots ${slots}`);
+        return 503;
+      }
+      if (!params?.[1]?.searchTransactionHistory) return forward();
+      if (++searches === 3) stop.abort();
+      return refusing(id, NO_HISTORY);
+    });
+    await assert.rejects((await order()).send(client, { abortSignal: stop.signal }), { outcome });
+  }
+});
+
+test("a position is whole from short pages, and keeps its shares with no history", async (t) => {
+  const wallet = await net.fundedWallet();
+  const snapshot = () => uamm.fetchSnapshot(net.client, pool);
+  for (const shares of [10n ** 6n, 2n * 10n ** 6n]) {
+    await uamm.executeQuote(
+      net.client,
+      uamm.quoteAddProportional(await snapshot(), { shares }),
+      wallet,
+    );
+  }
+  async function position(page) {
+    const client = await behindProxy(t, async ({ id, method }, forward) =>
+      method === "getSignaturesForAddress" ? page(id, JSON.parse(await forward())) : forward(),
+    );
+    const { shares, gaps } = await uamm.fetchPosition(client, await snapshot(), wallet.address);
+    return [shares, gaps];
+  }
+  const short = (_, reply) => JSON.stringify({ ...reply, result: reply.result.slice(0, 1) });
+  assert.deepEqual(await position(short), [3n * 10n ** 6n, []]);
+  assert.deepEqual(await position((id) => refusing(id, NO_HISTORY)), [
+    3n * 10n ** 6n,
+    ["HistoryMissing"],
+  ]);
+});

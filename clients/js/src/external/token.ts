@@ -8,6 +8,7 @@ import { refusal } from "../refusal.js";
 import { viewOf } from "./bytes.js";
 
 export const TOKEN_ACCOUNT_LENGTH = 165;
+const OWNER = 32;
 const AMOUNT = 64;
 const STATE = 108;
 const FROZEN = 2;
@@ -46,6 +47,11 @@ export type Vault = {
 export function readBalance(account: ReadonlyUint8Array | undefined): bigint {
   if (!account || account.length < TOKEN_ACCOUNT_LENGTH) return 0n;
   return viewOf(account).getBigUint64(AMOUNT, true);
+}
+
+/** Who owns the tokens in a token account. */
+export function readOwner(account: ReadonlyUint8Array): Address {
+  return getAddressDecoder().decode(account, OWNER);
 }
 
 /** The fields that both token programs' mints share, or null where the data is no mint's. */

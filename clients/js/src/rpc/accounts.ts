@@ -14,7 +14,7 @@ import { POOL_VERSION } from "../generated/constants.js";
 import { POOL_DISCRIMINATOR } from "../generated/index.js";
 import { decodePool, shareToken, type Pool } from "../pool.js";
 import { accountsToQuote, createSnapshot, type Snapshot, type Time } from "../snapshot.js";
-import { CONFIRMED, type Client } from "./client.js";
+import { readOptions, type Client } from "./client.js";
 
 /** The most that `getMultipleAccounts` takes. */
 const BATCH = 100;
@@ -25,13 +25,14 @@ export type Accounts = Map<Address, AccountData & { readonly lamports: bigint }>
 
 /** The accounts that exist among `addresses`. Up to 100 are read at one slot. */
 export async function fetchAccounts(
-  { rpc }: Client,
+  client: Client,
   addresses: readonly Address[],
 ): Promise<Accounts> {
   const [unique, accounts] = [[...new Set(addresses)], new Map() as Accounts];
   for (let start = 0; start < unique.length; start += BATCH) {
     const batch = unique.slice(start, start + BATCH);
-    const reply = await rpc.getMultipleAccounts(batch, { ...CONFIRMED, encoding: "base64" }).send();
+    const config = { ...readOptions(client), encoding: "base64" } as const;
+    const reply = await client.rpc.getMultipleAccounts(batch, config).send();
     batch.forEach((address, index) => {
       const account = reply.value[index];
       if (!account) return;
@@ -61,12 +62,13 @@ export function timeIn(accounts: Accounts): Time {
 }
 
 /** Every pool of the program, open or not, in the order of their addresses. */
-export async function fetchPools({ rpc, programAddress }: Client): Promise<Pool[]> {
+export async function fetchPools(client: Client): Promise<Pool[]> {
+  const { rpc, programAddress } = client;
   const prefix = new Uint8Array([...POOL_DISCRIMINATOR, POOL_VERSION]);
   const bytes = getBase58Decoder().decode(prefix) as Base58EncodedBytes;
   const filters = [{ memcmp: { offset: 0n, bytes, encoding: "base58" } }] as const;
   const found = await rpc
-    .getProgramAccounts(programAddress, { ...CONFIRMED, encoding: "base64", filters })
+    .getProgramAccounts(programAddress, { ...readOptions(client), encoding: "base64", filters })
     .send();
   return found
     .map(({ pubkey, account }) => {
@@ -83,7 +85,7 @@ export async function fetchPool(client: Client, address: Address): Promise<Pool>
 
 /**
  * A pool and all that its quotes depend on, read at one slot. Given a `Pool`, that is one request.
- * `postedPrices` are Pyth updates to use in place of the usual accounts of their feeds.
+ * `postedPrices` are Pyth updates to use where they are newer than their feeds' usual accounts.
  */
 export async function fetchSnapshot(
   client: Client,

@@ -2,6 +2,8 @@ import {
   createDefaultRpcTransport,
   createSolanaRpcFromTransport,
   isSolanaError,
+  SOLANA_ERROR__JSON_RPC__SERVER_ERROR_MIN_CONTEXT_SLOT_NOT_REACHED,
+  SOLANA_ERROR__JSON_RPC__SERVER_ERROR_NODE_UNHEALTHY,
   SOLANA_ERROR__RPC__TRANSPORT_HTTP_ERROR,
   type Address,
   type Rpc,
@@ -14,6 +16,14 @@ import { UAMM_PROGRAM_ADDRESS } from "../generated/index.js";
 const TOO_MANY_REQUESTS = 429;
 const FIRST_DELAY_MS = 250;
 const LONGEST_DELAY_MS = 8_000;
+/** JSON-RPC errors that waiting mends. Some providers give their rate limit HTTP's code. */
+const PASSING_CODES = [
+  SOLANA_ERROR__JSON_RPC__SERVER_ERROR_MIN_CONTEXT_SLOT_NOT_REACHED,
+  SOLANA_ERROR__JSON_RPC__SERVER_ERROR_NODE_UNHEALTHY,
+  TOO_MANY_REQUESTS,
+];
+/** A healthy node catches up sooner. It is not for ever, since a local network can start again. */
+const CATCH_UP_MS = 60_000;
 
 /** The commitment of every read, and the one that a send waits for. */
 export const CONFIRMED = { commitment: "confirmed" } as const;
@@ -27,9 +37,22 @@ export type ClientOptions = {
   readonly programAddress?: Address;
   /** How long one request may take. It is 15,000 by default. */
   readonly requestTimeoutMs?: number;
-  /** How long to keep backing off while the node answers HTTP 429. It is 45,000 by default. */
+  /** How long to keep backing off from a node that is busy or behind. It is 45,000 by default. */
   readonly retryTimeoutMs?: number;
 };
+
+const landings = new WeakMap<Client["rpc"], { slot: bigint; until: number }>();
+
+/** Notes the slot in which one of a client's transactions landed. */
+export function noteLanding({ rpc }: Client, slot: bigint): void {
+  landings.set(rpc, { slot, until: Date.now() + CATCH_UP_MS });
+}
+
+/** The options of a read. An endpoint is often several nodes, and some lag behind a landing. */
+export function readOptions({ rpc }: Client): typeof CONFIRMED & { minContextSlot?: bigint } {
+  const last = landings.get(rpc);
+  return last && Date.now() < last.until ? { ...CONFIRMED, minContextSlot: last.slot } : CONFIRMED;
+}
 
 /** Waits, or throws the signal's reason as soon as it is aborted. */
 export function sleep(ms: number, signal?: AbortSignal): Promise<void> {
@@ -54,22 +77,30 @@ function askedDelayMs(error: unknown): number | null {
   return 1_000 * (Number(error.context.headers.get("retry-after")) || 0);
 }
 
+function isPassingFault(reply: unknown): boolean {
+  const { error } = Object(reply) as { error?: { code?: unknown } };
+  return PASSING_CODES.includes(Number(error?.code));
+}
+
 function patient(transport: RpcTransport, options: ClientOptions): RpcTransport {
   const { requestTimeoutMs = 15_000, retryTimeoutMs = 45_000 } = options;
   return async function send<T>({ payload, signal }: Parameters<RpcTransport>[0]): Promise<T> {
     const deadline = Date.now() + retryTimeoutMs;
     for (let delay = FIRST_DELAY_MS; ; delay = Math.min(2 * delay, LONGEST_DELAY_MS)) {
       const timeout = AbortSignal.timeout(requestTimeoutMs);
+      let pause = delay;
       try {
         const either = signal ? AbortSignal.any([signal, timeout]) : timeout;
-        return await transport<T>({ payload, signal: either });
+        const reply = await transport<T>({ payload, signal: either });
+        if (!isPassingFault(reply) || Date.now() + pause > deadline) return reply;
       } catch (error) {
         // Reading it here also keeps Node from collecting the signal before it fires.
         timeout.throwIfAborted();
         const asked = askedDelayMs(error);
-        if (asked === null || Date.now() + Math.max(asked, delay) > deadline) throw error;
-        await sleep(Math.max(asked, delay), signal);
+        pause = Math.max(asked ?? 0, delay);
+        if (asked === null || Date.now() + pause > deadline) throw error;
       }
+      await sleep(pause, signal);
     }
   };
 }

@@ -16,7 +16,7 @@ export function describeFailure(error: TransactionError, logs: readonly string[]
     logs.some((line) => line.startsWith("Transfer: insufficient lamports"));
   if (lacksSol) return "The wallet has too little SOL for the amount, the fee and the rent";
   if (raw.includes("ProgramAccountNotFound")) return "The program is not deployed on this cluster";
-  const said = logs.findLast((line) => /^Program log: (Error: |AnchorError)/.test(line));
+  const said = logs.findLast((line) => /^Program log: (Error: |AnchorError|CPI Guard)/.test(line));
   return said ? said.replace(/^Program log: (Error: )?/, "") : `The runtime reports ${raw}`;
 }
 

@@ -61,7 +61,8 @@ export async function fetchHistory(
       });
       entries.push(...(await Promise.all(read)));
     }
-    if (page.length < config.limit) return { entries, isWhole: true };
+    // Some endpoints give shorter pages than they are asked for, so only an empty one is the last.
+    if (page.length === 0) return { entries, isWhole: true };
     [before, left] = [page.at(-1)?.signature, left - page.length];
   }
   return { entries, isWhole: false };

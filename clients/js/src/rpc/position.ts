@@ -1,4 +1,4 @@
-import type { Address } from "@solana/kit";
+import { isSolanaError, type Address } from "@solana/kit";
 
 import { tokenAccountAddress } from "../addresses.js";
 import type { Transfer } from "../external/token.js";
@@ -15,7 +15,7 @@ export type Position = {
   /** The shares in its associated account. */
   readonly shares: bigint;
   /** Their part of each reserve. */
-  readonly amounts: readonly bigint[];
+  readonly tokens: readonly bigint[];
   /** What that is worth at the last fair prices, or null where an asset has none. */
   readonly value: bigint | null;
   /** All that the wallet has sent in deposits. */
@@ -23,29 +23,33 @@ export type Position = {
   /** All that it has received from withdrawals. */
   readonly withdrawn: readonly bigint[];
   /**
-   * The gain against holding what it deposited: `amounts + withdrawn − deposited`, at the last fair
-   * prices. It is null unless the history is complete.
+   * The gain against holding what it deposited: `tokens + withdrawn − deposited`, at the last fair
+   * prices. It is null where there is a gap.
    */
   readonly gain: bigint | null;
   /**
-   * `incomplete` where the node lacks part of the history or the limit cut it short, and
-   * `transferred` where the wallet's deposits and withdrawals do not add up to its shares.
+   * Why the gain is unknown: `HistoryMissing` where the node lacks part of the history or the limit
+   * cut it short, and `SharesTransferred` where deposits and withdrawals do not add up to the shares.
    */
-  readonly history: "complete" | "incomplete" | "transferred";
+  readonly gaps: readonly ("HistoryMissing" | "SharesTransferred")[];
 };
 
-/** A wallet's position, from the last `historyLimit` (1,000) transactions of its share account. */
+/** A wallet's position, from the last `historyLimit` (2,000) transactions of its share account. */
 export async function fetchPosition(
   client: Client,
   snapshot: Snapshot,
   owner: Address,
-  { historyLimit = 1_000 }: { readonly historyLimit?: number } = {},
+  { historyLimit = 2_000 }: { readonly historyLimit?: number } = {},
 ): Promise<Position> {
   const { pool } = snapshot;
   const shareAccount = await tokenAccountAddress(owner, shareToken(pool));
   const [{ shares }, { entries, isWhole }] = await Promise.all([
     fetchBalances(client, pool, owner),
-    fetchHistory(client, shareAccount, historyLimit),
+    // The shares and their worth are still news where an endpoint serves no history.
+    fetchHistory(client, shareAccount, historyLimit).catch((error: unknown) => {
+      if (!isSolanaError(error)) throw error;
+      return { entries: [], isWhole: false };
+    }),
   ]);
   const own = entries
     .flatMap(({ events }) => events ?? [])
@@ -59,15 +63,19 @@ export async function fetchPosition(
 
   const explained = sum(own.map((e) => (e.name === "Deposited" ? e.shares : -e.shares)));
   const isUnseen = entries.length === 0 && shares > 0n;
-  const hasGaps = !isWhole || isUnseen || entries.some(({ events }) => !events);
-  const history = hasGaps ? "incomplete" : explained === shares ? "complete" : "transferred";
+  const isMissing = !isWhole || isUnseen || entries.some(({ events }) => !events);
+  const gaps: Position["gaps"] = isMissing
+    ? ["HistoryMissing"]
+    : explained === shares
+      ? []
+      : ["SharesTransferred"];
 
-  const amounts = reportPool(snapshot).assets.map(({ reserve }) =>
+  const tokens = reportPool(snapshot).assets.map(({ reserve }) =>
     pool.supply === 0n ? 0n : (reserve * shares) / pool.supply,
   );
-  const value = worthOfAll(snapshot, amounts);
+  const value = worthOfAll(snapshot, tokens);
   const [spent, taken] = [worthOfAll(snapshot, deposited), worthOfAll(snapshot, withdrawn)];
-  const isKnown = history === "complete" && value !== null && spent !== null && taken !== null;
+  const isKnown = gaps.length === 0 && value !== null && spent !== null && taken !== null;
   const gain = isKnown ? value + taken - spent : null;
-  return { shares, amounts, value, deposited, withdrawn, gain, history };
+  return { shares, tokens, value, deposited, withdrawn, gain, gaps };
 }

@@ -21,7 +21,7 @@ import {
 import { parseRefusal } from "../logs.js";
 import type { Quote } from "../quote/index.js";
 import type { SolOptions } from "./accounts.js";
-import { CONFIRMED, type Client } from "./client.js";
+import { CONFIRMED, readOptions, type Client } from "./client.js";
 import { SimulationError } from "./errors.js";
 import { fetchLookupTables } from "./lookup-table.js";
 import { fetchQuoteInstructions } from "./wallet-setup.js";
@@ -87,7 +87,11 @@ async function prepare(
 
   // The priority fee is still zero here: on the highest limit it could be more than the payer has.
   const wire = getBase64EncodedWireTransaction(compileTransaction(message));
-  const config = { ...CONFIRMED, encoding: "base64", replaceRecentBlockhash: true } as const;
+  const config = {
+    ...readOptions(client),
+    encoding: "base64",
+    replaceRecentBlockhash: true,
+  } as const;
   const { err, logs, unitsConsumed } = (await client.rpc.simulateTransaction(wire, config).send())
     .value;
   if (err) {

@@ -6,9 +6,11 @@ import {
   getBase64EncodedWireTransaction,
   getCompiledTransactionMessageDecoder,
   getSignatureFromTransaction,
+  isSolanaError,
   isTransactionModifyingSigner,
   isTransactionPartialSigner,
   signTransactionWithSigners,
+  SOLANA_ERROR__JSON_RPC__SERVER_ERROR_TRANSACTION_HISTORY_NOT_AVAILABLE as NO_HISTORY,
   type Blockhash,
   type Instruction,
   type Signature,
@@ -19,7 +21,7 @@ import {
 import { parseEvents, parseRefusal, type PoolEvent } from "../logs.js";
 import { max } from "../math/integers.js";
 import type { Quote } from "../quote/index.js";
-import { CONFIRMED, sleep, type Client } from "./client.js";
+import { CONFIRMED, noteLanding, sleep, type Client } from "./client.js";
 import { describeFailure, SendError, type Sent } from "./errors.js";
 import { fetchLogs } from "./history.js";
 import {
@@ -33,6 +35,11 @@ const POLL_MS = 500;
 const RESEND_MS = 2_000;
 /** A node can report a status a moment before it serves the transaction. */
 const LOG_ATTEMPTS = 4;
+/**
+ * A node remembers each status for 300 final blocks, and a transaction can land up to 150 before
+ * its blockhash expires. So for this many blocks more, a node that has no status never had one.
+ */
+const STATUS_CACHE_MARGIN = 100n;
 
 /** How to wait for a transaction. */
 export type SendOptions = {
@@ -65,9 +72,14 @@ async function poll(
   const validity = rpc.isBlockhashValid(blockhash, CONFIRMED);
   const dead = blockHeight > lastValidBlockHeight && (await validity.send({ abortSignal }));
   const isPast = dead && !dead.value;
-  const { context, value } = await rpc
-    .getSignatureStatuses([signature], { searchTransactionHistory: isPast })
-    .send({ abortSignal });
+  const search = rpc.getSignatureStatuses([signature], { searchTransactionHistory: isPast });
+  const { context, value } = await search.send({ abortSignal }).catch(async (error: unknown) => {
+    if (!isSolanaError(error, NO_HISTORY)) throw error;
+    const recent = await rpc.getSignatureStatuses([signature]).send({ abortSignal });
+    const since = blockHeight - lastValidBlockHeight + max(recent.context.slot - absoluteSlot, 0n);
+    if (!recent.value[0] && since > STATUS_CACHE_MARGIN) throw error;
+    return recent;
+  });
   const [status] = value;
   if (status) return status.confirmationStatus === "processed" ? "pending" : status;
   // Behind a load balancer, the status can come from a node that lags the others.
@@ -76,6 +88,7 @@ async function poll(
 
 async function receiptOf(client: Client, sent: Sent, { slot, err }: Landed): Promise<Receipt> {
   const { signature } = sent;
+  noteLanding(client, slot);
   let logs: readonly string[] | null = null;
   for (let attempt = 0; !logs && attempt < LOG_ATTEMPTS; attempt++) {
     await sleep(attempt * POLL_MS);

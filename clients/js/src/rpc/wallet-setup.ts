@@ -17,7 +17,7 @@ import {
 import { tokenAccountAddress, WRAPPED_SOL, type Token } from "../addresses.js";
 import { formatAmount } from "../amount.js";
 import { toHex } from "../external/bytes.js";
-import { readBalance, TOKEN_ACCOUNT_LENGTH } from "../external/token.js";
+import { readBalance, readOwner, TOKEN_ACCOUNT_LENGTH } from "../external/token.js";
 import { flowsOf, getQuoteInstruction } from "../instruction.js";
 import { max, min } from "../math/integers.js";
 import { SHARE_DECIMALS } from "../math/value.js";
@@ -48,6 +48,14 @@ function requireBalance({ symbol, decimals, quoted }: Need, balance: bigint): vo
   const [has, needed] = [balance, quoted].map((atoms) => formatAmount(atoms, decimals));
   const message = `The wallet has ${has} ${symbol}, and this needs ${needed}`;
   throw new Refusal("InsufficientBalance", message, symbol);
+}
+
+/** SPL Token lets an associated account change owner, and the program pays any that it is given. */
+function requireOwn({ symbol }: Need, account: Address, found: Address, wallet: Address): void {
+  if (found === wallet) return;
+  throw new Error(
+    `The wallet's ${symbol} account ${account} now belongs to ${found}; use another wallet`,
+  );
 }
 
 /** A token account that holds `amount` of the wallet's SOL for one transaction. */
@@ -103,11 +111,13 @@ export async function fetchQuoteInstructions(
       continue;
     }
     const existing = accounts.get(ata);
-    requireBalance(need, readBalance(existing?.data));
-    if (existing?.owner !== tokenProgram) {
+    if (existing?.owner === tokenProgram) {
+      requireOwn(need, ata, readOwner(existing.data), owner);
+    } else {
       const creation = { payer: signer, ata, owner, mint, tokenProgram };
       before.push(getCreateAssociatedTokenIdempotentInstruction(creation));
     }
+    requireBalance(need, readBalance(existing?.data));
     used.set(mint, ata);
   }
   const tokenAccount = (mint: Address): Address => used.get(mint) as Address;
