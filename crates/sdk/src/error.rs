@@ -70,6 +70,17 @@ pub enum Error {
         /// Wrapped SOL that it also holds, and which does not count while `wrap_sol` is on.
         wrapped: Option<String>,
     },
+    /// The wallet's associated account was handed to another owner, who would get what it is paid.
+    #[cfg(feature = "rpc")]
+    #[error("the wallet's {symbol} account {account} now belongs to {owner}; use another wallet")]
+    ForeignTokenAccount {
+        /// The token.
+        symbol: String,
+        /// The associated account.
+        account: Pubkey,
+        /// Its owner.
+        owner: Pubkey,
+    },
     /// A pool exists at the address, and was made from another description.
     #[cfg(feature = "rpc")]
     #[error("pool {pool} already exists, with {difference}; describe it as it is, or choose another index")]

@@ -8,6 +8,13 @@ use solana_transaction_error::TransactionError;
 use crate::logs::ProgramLog;
 use crate::Pubkey;
 
+/// How the token programs and the system program begin the line that says why they refused.
+const EXPLANATIONS: [&str; 3] = [
+    "Program log: Error",
+    "Program log: CPI Guard",
+    "Transfer: insufficient",
+];
+
 /// Why a transaction failed, in a simulation or on the chain.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -75,9 +82,7 @@ fn refusal(lines: &[&str]) -> Option<(String, String)> {
 
 fn describe(error: &TransactionError, failed: Option<Pubkey>, logs: &[String]) -> String {
     use TransactionError::*;
-    let explains = |line: &&String| {
-        line.starts_with("Program log: Error") || line.starts_with("Transfer: insufficient")
-    };
+    let explains = |line: &&String| EXPLANATIONS.iter().any(|start| line.starts_with(start));
     let reason = logs
         .iter()
         .rfind(explains)

@@ -205,6 +205,7 @@ impl Client {
         if !self.fits(&action) || sol.is_some_and(|leg| leg.pays_at_most > 0) {
             return Err(Error::NeedsLookupTable);
         }
+        sol.map_or(Ok(()), |leg| wallet.require_own(leg))?;
         let (mut setup, mut unwrap) = (wallet.missing_accounts(), None);
         if let Some(leg) = sol.filter(|leg| !wallet.has_account(leg)) {
             setup.push(leg.create(&wallet.address));

@@ -80,6 +80,10 @@ impl Leg {
         create_associated_token_account_idempotent(wallet, wallet, &self.mint, &self.token_program)
     }
 
+    fn moves(&self) -> bool {
+        self.receives || self.pays_at_most > 0
+    }
+
     fn require(&self, held: u64, wrapped: u64) -> Result<()> {
         if held >= self.pays {
             return Ok(());
@@ -117,6 +121,20 @@ impl Wallet {
             .is_some()
     }
 
+    /// SPL Token lets an associated account change owner, and the program pays whatever account it
+    /// is given.
+    pub fn require_own(&self, leg: &Leg) -> Result<()> {
+        let account = leg.associated(&self.address);
+        match self.accounts.token_account(&account) {
+            Some(found) if found.owner != self.address => Err(Error::ForeignTokenAccount {
+                symbol: leg.symbol.to_string(),
+                account,
+                owner: found.owner,
+            }),
+            _ => Ok(()),
+        }
+    }
+
     /// Makes each associated account that is to receive something and does not exist.
     pub fn missing_accounts(&self) -> Vec<Instruction> {
         let legs = self.legs.iter().enumerate();
@@ -143,25 +161,26 @@ impl Client {
             .chain([*address])
             .collect();
         let accounts = self.accounts(&wanted).await?;
-        let moves_sol =
-            |leg: &Leg| leg.mint == WRAPPED_SOL && (leg.receives || leg.pays_at_most > 0);
         let native = legs
             .iter()
-            .position(moves_sol)
+            .position(|leg| leg.mint == WRAPPED_SOL && leg.moves())
             .filter(|_| self.config.wrap_sol);
-        for (at, leg) in legs.iter().enumerate() {
-            let tokens = accounts.token_balance(&wanted[at]);
-            match native == Some(at) {
-                true => leg.require(accounts.lamports(address), tokens)?,
-                false => leg.require(tokens, 0)?,
-            }
-        }
-        Ok(Wallet {
+        let wallet = Wallet {
             address: *address,
             legs,
             native,
             accounts,
-        })
+        };
+        for (at, leg) in wallet.legs.iter().enumerate() {
+            let tokens = wallet.accounts.token_balance(&wanted[at]);
+            if native == Some(at) {
+                leg.require(wallet.accounts.lamports(address), tokens)?;
+            } else if leg.moves() {
+                wallet.require_own(leg)?;
+                leg.require(tokens, 0)?;
+            }
+        }
+        Ok(wallet)
     }
 
     pub(super) async fn wrapper(&self, wallet: &Wallet, leg: &Leg) -> Result<Wrapper> {

@@ -13,4 +13,5 @@ mod offline;
 mod positions;
 mod quotes;
 mod sol;
+mod token_accounts;
 mod worked_quotes;
