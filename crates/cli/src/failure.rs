@@ -29,7 +29,7 @@ pub fn report(error: &anyhow::Error, as_json: bool) -> ExitCode {
             Some("`uamm pool set-lookup-table POOL` makes one, which --lookup-table can name")
         }
         Some(Error::Unknown { .. }) => Some("`solana confirm SIGNATURE` looks it up"),
-        Some(Error::InsufficientFunds {
+        Some(Error::InsufficientBalance {
             wrapped: Some(_), ..
         }) => Some("--wrapped-sol pays with wrapped SOL"),
         Some(Error::Rpc { .. }) => Some("check --url, or the solana configuration's json_rpc_url"),

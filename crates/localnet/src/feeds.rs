@@ -7,11 +7,14 @@ use anchor_lang::AccountSerialize;
 use pyth_solana_receiver_sdk::price_update::{PriceFeedMessage, PriceUpdateV2, VerificationLevel};
 use solana_account::Account;
 use surfpool_core::surfnet::svm::SurfnetSvm;
+use uamm_sdk::program::external::PYTH_RECEIVERS;
 
 use crate::chain::{unix_time, Locked};
 use crate::network::{get, rent_exempt, set};
 use crate::{Error, Localnet, Result};
 
+/// The owner of the demo's price accounts on mainnet.
+const RECEIVER: Pubkey = PYTH_RECEIVERS[1];
 /// As in Pyth's feeds of crypto assets.
 const EXPONENT: i32 = -8;
 /// The prices that this exponent can hold.
@@ -153,7 +156,7 @@ impl Publisher {
         let mut data = Vec::new();
         update.try_serialize(&mut data).map_err(Error::validator)?;
         data.resize(PriceUpdateV2::LEN, 0);
-        self.written = rent_exempt(svm, pyth_solana_receiver_sdk::ID, data);
+        self.written = rent_exempt(svm, RECEIVER, data);
         self.published_at = publish_time;
         set(svm, &self.feed.account, self.written.clone())
     }

@@ -9,8 +9,8 @@ use crate::Pubkey;
 /// The mint that stands for SOL.
 pub const WRAPPED_SOL: Pubkey = anchor_spl::token::spl_token::native_mint::ID;
 
-/// Pyth's push oracle for the `rec5EK…` receiver. Its SDK's constant changes with a cargo feature.
-const PYTH_PUSH_ORACLE: Pubkey = pubkey!("pythWSnswVUd12oZpeFP8e9CVaEqJg25g1Vtc2biRsT");
+/// Pyth's push oracle for the `rec2HH…` receiver. Its SDK's constant changes with a cargo feature.
+const PYTH_PUSH_ORACLE: Pubkey = pubkey!("pyt2F414BA6dPttK6RddPZUdHfapoBN24GL5wbrPCou");
 const SPONSORED_SHARD: u16 = 0;
 
 fn derive(seeds: &[&[u8]], program_id: &Pubkey) -> Pubkey {
@@ -40,7 +40,8 @@ pub fn token_account(owner: &Pubkey, mint: &Pubkey, token_program: &Pubkey) -> P
     get_associated_token_address_with_program_id(owner, mint, token_program)
 }
 
-/// Where Pyth's `rec5EK…` receiver keeps a sponsored feed. Other feeds have no account there.
+/// A feed's account under Pyth's newer receiver, `rec2HH…`. Pyth keeps it fresh only if it sponsors
+/// the feed, and it does not sponsor that of every known token.
 pub fn price_account(feed_id: &[u8; 32]) -> Pubkey {
     derive(
         &[&SPONSORED_SHARD.to_le_bytes(), feed_id],

@@ -60,7 +60,7 @@ pub enum Error {
         "the wallet holds {held} {symbol}, and this needs {needed}{}",
         wrapped_note(wrapped)
     )]
-    InsufficientFunds {
+    InsufficientBalance {
         /// The token.
         symbol: String,
         /// What the wallet holds.

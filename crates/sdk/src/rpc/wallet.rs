@@ -88,7 +88,7 @@ impl Leg {
         if held >= self.pays {
             return Ok(());
         }
-        Err(Error::InsufficientFunds {
+        Err(Error::InsufficientBalance {
             symbol: self.symbol.to_string(),
             held: amount::format(held, self.decimals),
             needed: amount::format(self.pays, self.decimals),

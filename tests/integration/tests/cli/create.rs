@@ -110,14 +110,14 @@ fn depth_on_a_volatile_pair_with_old_prices_is_warned_of() {
 #[test]
 fn both_example_files_open_a_pool_with_no_warning() {
     let net = &*SHARED;
-    let (user, pyusd) = (User::new(net), known::by_symbol("PYUSD").unwrap());
-    let like_it = net.create_mint(NewMint::spl(6).permanent_delegate());
+    let (user, usdt) = (User::new(net), known::by_symbol("USDT").unwrap());
+    let like_it = net.create_mint(NewMint::spl(6));
     let like_it = net.account(&like_it.unwrap()).unwrap();
-    net.set_account(&pyusd.mint, like_it).unwrap();
-    net.fund(&user.address, &pyusd.mint, 1_000_000_000).unwrap();
+    net.set_account(&usdt.mint, like_it).unwrap();
+    net.fund(&user.address, &usdt.mint, 1_000_000_000).unwrap();
     let feed = Feed {
-        id: pyusd.feed_id,
-        account: uamm_sdk::address::price_account(&pyusd.feed_id),
+        id: usdt.feed_id,
+        account: uamm_sdk::address::price_account(&usdt.feed_id),
     };
     net.set_price(&feed, Price::new(1.0)).unwrap();
     for (name, value) in [("stable", "2000"), ("volatile", "3000")] {

@@ -11,8 +11,8 @@ use uamm_tests::{real_data, Extension, PoolSpec, World};
 #[test]
 fn known_tokens_match_mainnets_accounts() {
     for (symbol, mint, price) in [
-        ("sol", "mint_wsol", "pyth_sol_usd"),
-        ("USDC", "mint_usdc", "pyth_usdc_usd"),
+        ("sol", "mint_wsol", "pyth_compat_sol_usd"),
+        ("USDC", "mint_usdc", "pyth_compat_usdc_usd"),
     ] {
         let (Some((mint, _)), Some((account, price))) =
             (real_data::account(mint), real_data::account(price))
@@ -32,13 +32,13 @@ fn each_known_feed_derives_its_published_account() {
         .iter()
         .map(|token| address::price_account(&token.feed_id).to_string());
     let published = [
-        "7UVimffxr9ow1uXYxsr4LHAcV58mLzhmwaeKvJ1pjLiE",
-        "Dpw1EAVrSB1ibxiDQyTAW6Zip3J4Btk2x4SgApQCeFbX",
-        "HT2PLQBcG5EiCcNSaMHAjSgd9F98ecpATbk4Sk5oYuM",
-        "9zXQxpYH3kYhtoybmZfUNNCRVuud7fY9jswTg1hLyT8k",
-        "DyYBBWEi9xZvgNAeMDCiFnmC1U9gqgVsJDXkL5WETpoX",
-        "6JkZmXGgWnzsyTQaqRARzP64iFYnpMNT4siiuUDUaB8s",
-        "4cSM2e6rvbGQUFiJbqytoVMi5GgghSMr8LwVrT9VPSPo",
+        "7AviUf9nL62mcxNbQGKm4nKDQnPjswo6c5MX4D57HmyE",
+        "6HAuqASbHEh4w4REJEUUUCginTLfj1kwCh215ZLtMkrT",
+        "3XBYLaF9wisQLaCxTgchH6xeNJGchwDauGpot1GcRMZV",
+        "F1huL4wkpzHLezvKMXQMgrL6SN7CkG9fYWm4VWSmVbjw",
+        "BC1J4HFFraWf5dnp1wPJWNXkkoMDoHn7v18gzcbh6aGf",
+        "Gf58wkSwsrEVphGbagXgbp5BEaUbkJfCm1vp8jfehj3L",
+        "APgzQGGdv2qCgBkX6aHVkrGePtBVDDg68GiqaM7rmtf5",
     ];
     assert_eq!(accounts.collect::<Vec<_>>(), published);
 }

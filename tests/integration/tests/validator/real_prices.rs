@@ -120,6 +120,9 @@ fn one_sol_buys_its_fair_amount_of_usdc_in_under_20_000_units() {
     let Some((net, pool)) = compat_pool() else {
         return;
     };
+    for (asset, token) in pool.assets().iter().zip([SOL, USDC]) {
+        assert_eq!(asset.price_account, token.feed.account);
+    }
     let (receipt, received) = sell_one_sol(&net, &pool, &net.wallet(ONE_SOL).unwrap(), FAIR);
     assert_eq!((receipt.error, received), (None, FAIR));
     println!("{} compute units", receipt.compute_units);
@@ -136,8 +139,7 @@ fn accounts_of_pyths_other_receiver_serve_too() {
     let Some((net, pool)) = real_pool(1_735_984_087, ["pyth_sol_usd", "pyth_usdc_usd"]) else {
         return;
     };
-    for (asset, token) in pool.assets().iter().zip([SOL, USDC]) {
-        assert_eq!(asset.price_account, token.feed.account);
+    for asset in pool.assets() {
         assert!(net
             .account(&asset.price_account)
             .unwrap()
