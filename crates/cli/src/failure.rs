@@ -3,7 +3,7 @@
 use std::process::ExitCode;
 
 use serde_json::json;
-use uamm_sdk::Error;
+use uamm_sdk::{Error, UammError};
 
 use crate::output;
 use crate::signing::Status;
@@ -21,7 +21,10 @@ pub fn report(error: &anyhow::Error, as_json: bool) -> ExitCode {
     };
     let name = match (cause, error.downcast_ref::<uamm_sdk::Refusal>()) {
         (Some(Error::Refused(refusal)), _) | (_, Some(refusal)) => Some(refusal.error.name()),
-        (Some(Error::Rejected(failure) | Error::Failed { failure, .. }), _) => failure.name.clone(),
+        (Some(Error::Simulation(failure) | Error::Failed { failure, .. }), _) => {
+            failure.name.clone()
+        }
+        (Some(Error::InsufficientBalance { .. }), _) => Some(UammError::InsufficientBalance.name()),
         _ => None,
     };
     let hint = match cause {

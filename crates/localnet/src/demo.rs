@@ -227,7 +227,7 @@ impl Localnet {
             let pool =
                 KeyedPool::decode(*pool, &account.owner, &account.data).map_err(Error::invalid)?;
             let time = Time {
-                unix_timestamp: chain.now(),
+                now: chain.now(),
                 epoch: chain.svm.latest_epoch_info.epoch,
             };
             let read = |address: &Pubkey| {

@@ -114,7 +114,7 @@ pub enum Error {
     /// The simulation failed, so nothing was sent.
     #[cfg(feature = "rpc")]
     #[error("{0}")]
-    Rejected(Box<Failure>),
+    Simulation(Box<Failure>),
     /// The transaction that makes the wallet's token accounts went wrong, so the action was not sent.
     #[cfg(feature = "rpc")]
     #[error("the action was not sent, because making the wallet's token accounts went wrong: {0}")]

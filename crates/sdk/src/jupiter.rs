@@ -42,7 +42,7 @@ impl UammAmm {
     /// Prices age between updates, and the spread with them.
     fn time(&self) -> Time {
         Time {
-            unix_timestamp: self.clock.unix_timestamp.load(Ordering::Relaxed),
+            now: self.clock.unix_timestamp.load(Ordering::Relaxed),
             epoch: self.clock.epoch.load(Ordering::Relaxed),
         }
     }

@@ -30,7 +30,7 @@ pub use anchor_lang::prelude::Pubkey;
 pub use error::{Error, Result};
 pub use keyed_pool::KeyedPool;
 pub use quote::{Breakdown, LiquidityOrder, LiquidityQuote, SlippageBps, Split, SwapQuote};
-pub use snapshot::{AccountData, Snapshot, Time, Valuation};
+pub use snapshot::{AccountData, PoolReport, Snapshot, Time};
 pub use solana_instruction::Instruction;
 pub use uamm as program;
 pub use uamm::events::Transfer;

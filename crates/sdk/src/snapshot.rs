@@ -14,7 +14,7 @@ use crate::{
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Time {
     /// The cluster's Unix time, which gives each price its age.
-    pub unix_timestamp: i64,
+    pub now: i64,
     /// The epoch, which selects a Token-2022 mint's transfer fee.
     pub epoch: u64,
 }
@@ -46,7 +46,7 @@ struct AssetAccounts {
 /// What a pool is worth at the newest prices known, however old they are.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
-pub struct Valuation {
+pub struct PoolReport {
     /// Each asset's reserve, target and fair price.
     pub assets: Vec<uamm_math::Asset>,
     /// The worth of the reserves (`TV`).
@@ -127,11 +127,11 @@ impl Snapshot {
     pub fn price(&self, asset: usize) -> Checked<Price> {
         self.pool
             .asset(asset)?
-            .price(&self.reading(asset)?, self.time.unix_timestamp)
+            .price(&self.reading(asset)?, self.time.now)
     }
 
     /// Values the pool, even while a stale price or a pause stops its trades.
-    pub fn valuation(&self) -> Checked<Valuation> {
+    pub fn report(&self) -> Checked<PoolReport> {
         let (mut assets, mut oldest) = (Vec::new(), i64::MAX);
         for (index, asset) in self.pool.assets().iter().enumerate() {
             let reading = match self.reading(index) {
@@ -145,11 +145,11 @@ impl Snapshot {
                 price: Price::exact(reading.price, reading.exponent, asset.decimals)?,
             });
         }
-        Ok(Valuation {
+        Ok(PoolReport {
             total_value: uamm_math::total_value(&assets)?,
             target_balance: uamm_math::target_balance(&assets)?,
             gain: uamm_math::gain(&assets)?,
-            price_age: self.time.unix_timestamp.saturating_sub(oldest).max(0),
+            price_age: self.time.now.saturating_sub(oldest).max(0),
             assets,
         })
     }
@@ -180,7 +180,7 @@ struct SnapshotChain<'a> {
 
 impl Chain for SnapshotChain<'_> {
     fn now(&self) -> i64 {
-        self.time.unix_timestamp
+        self.time.now
     }
 
     fn vault(&self, index: usize, asset: &Asset) -> Checked<Vault> {

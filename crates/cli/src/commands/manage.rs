@@ -137,7 +137,7 @@ fn propose_settings(pool: &KeyedPool, proposal: Proposal) -> Result<Action> {
 }
 
 fn apply_settings(snapshot: &Snapshot) -> Result<Action> {
-    let (pool, now) = (snapshot.pool(), snapshot.time().unix_timestamp);
+    let (pool, now) = (snapshot.pool(), snapshot.time().now);
     let (changes, from) = (pending_changes(pool)?, pool.pending.effective_at);
     if now < from {
         let (time, left) = (view::time(from), view::duration(from.abs_diff(now)));

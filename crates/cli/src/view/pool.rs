@@ -64,7 +64,7 @@ impl AssetView {
     fn new(snapshot: &Snapshot, index: usize, asset: &Asset) -> Self {
         let holding = snapshot.holding(index);
         let holding = holding.unwrap_or(asset.holding(u64::MAX));
-        let (reading, now) = (snapshot.reading(index).ok(), snapshot.time().unix_timestamp);
+        let (reading, now) = (snapshot.reading(index).ok(), snapshot.time().now);
         let (whole, prices) = (
             |atoms| amount::format(atoms, asset.decimals),
             asset.price_settings,
@@ -149,7 +149,7 @@ fn fair_price(reading: Reading) -> Option<String> {
 
 impl PoolView {
     pub fn new(snapshot: &Snapshot, warnings: Vec<String>) -> Self {
-        let (pool, valuation) = (snapshot.pool(), snapshot.valuation().ok());
+        let (pool, report) = (snapshot.pool(), snapshot.report().ok());
         let assets = pool.assets().iter().enumerate();
         let assets = assets.map(|(index, asset)| AssetView::new(snapshot, index, asset));
         Self {
@@ -160,9 +160,9 @@ impl PoolView {
             pending_manager: optional(pool.pending_manager),
             share_mint: pool.share_mint.to_string(),
             lookup_table: optional(pool.lookup_table),
-            total_value: valuation.as_ref().map(|all| all.total_value.into()),
-            target_balance: valuation.as_ref().map(|all| all.target_balance.into()),
-            gain: valuation.map(|all| all.gain.into()),
+            total_value: report.as_ref().map(|all| all.total_value.into()),
+            target_balance: report.as_ref().map(|all| all.target_balance.into()),
+            gain: report.map(|all| all.gain.into()),
             assets: assets.collect(),
             pending_settings: pool.proposal().map(|proposal| Pending {
                 effective_at: pool.pending.effective_at,

@@ -2,8 +2,8 @@
 
 use std::fmt;
 
-use serde::Serialize;
-use uamm_sdk::rpc::Position;
+use serde::{Serialize, Serializer};
+use uamm_sdk::rpc::{Gap, Position};
 use uamm_sdk::{Pubkey, Snapshot};
 
 use super::row;
@@ -24,7 +24,13 @@ pub struct PositionView {
     withdrawn: Vec<Tokens>,
     gain: Option<Money>,
     /// Why the gain cannot be known.
-    gaps: Vec<String>,
+    #[serde(serialize_with = "by_name")]
+    gaps: Vec<Gap>,
+}
+
+/// JSON has the names that both SDKs use, and only the display has sentences.
+fn by_name<S: Serializer>(gaps: &[Gap], serializer: S) -> Result<S::Ok, S::Error> {
+    serializer.collect_seq(gaps.iter().map(|gap| format!("{gap:?}")))
 }
 
 impl PositionView {
@@ -41,11 +47,11 @@ impl PositionView {
             supply: shares(pool.supply),
             tokens: Tokens::each(assets, position.tokens.iter().copied()),
             value: position.value.map(Money::from),
-            price_age: snapshot.valuation().ok().map(|all| all.price_age),
+            price_age: snapshot.report().ok().map(|all| all.price_age),
             deposited: totals(&position.deposited),
             withdrawn: totals(&position.withdrawn),
             gain: position.gain.map(Money::from),
-            gaps: position.gaps.iter().map(ToString::to_string).collect(),
+            gaps: position.gaps.clone(),
         }
     }
 }

@@ -9,7 +9,7 @@ use super::history::Meta;
 use super::Client;
 use crate::events::{self, Event};
 use crate::instruction::LiquidityAccounts;
-use crate::{Checked, KeyedPool, Pubkey, Result, Snapshot, Valuation, Value};
+use crate::{Checked, KeyedPool, PoolReport, Pubkey, Result, Snapshot, Value};
 
 /// A wallet's stake in a pool. A list has one entry for each asset.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -112,8 +112,8 @@ fn add(totals: &mut [u128], amounts: impl Iterator<Item = u64>) {
 }
 
 /// What signed amounts of the assets are worth together, if that is in range.
-fn worth(valuation: &Valuation, amounts: impl Iterator<Item = i128>) -> Option<i128> {
-    valuation
+fn worth(report: &PoolReport, amounts: impl Iterator<Item = i128>) -> Option<i128> {
+    report
         .assets
         .iter()
         .zip(amounts)
@@ -164,15 +164,15 @@ impl Client {
             gaps,
             ..
         } = ledger;
-        let valuation = snapshot.valuation().ok();
-        let value = valuation
+        let report = snapshot.report().ok();
+        let value = report
             .as_ref()
-            .and_then(|valuation| worth(valuation, tokens.iter().map(|&amount| amount.into())));
+            .and_then(|report| worth(report, tokens.iter().map(|&amount| amount.into())));
         let gained = (0..count)
             .map(|at| i128::from(tokens[at]) + withdrawn[at] as i128 - deposited[at] as i128);
-        let gain = valuation
+        let gain = report
             .filter(|_| gaps.is_empty())
-            .and_then(|valuation| worth(&valuation, gained));
+            .and_then(|report| worth(&report, gained));
         Ok(Position {
             shares,
             value: value.map(|value| Value(value.unsigned_abs())),

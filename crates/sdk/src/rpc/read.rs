@@ -12,6 +12,7 @@ use solana_rpc_client_api::response::{Response, RpcKeyedAccount};
 
 use super::transport::malformed;
 use super::Client;
+use crate::address::WRAPPED_SOL;
 use crate::instruction::LiquidityAccounts;
 use crate::{AccountData, Asset, Error, KeyedPool, Pool, Pubkey, Reading, Result, Snapshot, Time};
 
@@ -26,7 +27,8 @@ pub struct Balances {
     pub lamports: u64,
     /// Its shares.
     pub shares: u64,
-    /// Each asset. For SOL this is the wrapped SOL alone.
+    /// What it can pay of each asset: its associated account's balance, or for SOL its lamports
+    /// while [`wrap_sol`](super::Config::wrap_sol) is on.
     pub tokens: Vec<u64>,
 }
 
@@ -96,7 +98,7 @@ impl Accounts {
             ..
         } = self.clock()?;
         Ok(Time {
-            unix_timestamp,
+            now: unix_timestamp,
             epoch,
         })
     }
@@ -193,12 +195,19 @@ impl Client {
         let accounts = self
             .accounts(&[&[*wallet, share_account], &token_accounts[..]].concat())
             .await?;
+        let lamports = accounts.lamports(wallet);
+        let balance = |(asset, account): (&Asset, &Pubkey)| match asset.mint {
+            WRAPPED_SOL if self.config.wrap_sol => lamports,
+            _ => accounts.token_balance(account),
+        };
         Ok(Balances {
-            lamports: accounts.lamports(wallet),
+            lamports,
             shares: accounts.token_balance(&share_account),
-            tokens: token_accounts
+            tokens: pool
+                .assets()
                 .iter()
-                .map(|account| accounts.token_balance(account))
+                .zip(&token_accounts)
+                .map(balance)
                 .collect(),
         })
     }

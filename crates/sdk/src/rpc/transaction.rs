@@ -148,7 +148,7 @@ impl Client {
             reply.value.logs.unwrap_or_default(),
         );
         if let Some(error) = reply.value.err {
-            return Err(Error::Rejected(Box::new(Failure::new(
+            return Err(Error::Simulation(Box::new(Failure::new(
                 program_id,
                 &error.into(),
                 logs,

@@ -41,7 +41,7 @@ fn vector(number: u64, case: &Case) -> Value {
         "case": number,
         "programId": pool.program_id.to_string(),
         "pool": pool.address.to_string(),
-        "clock": { "unixTimestamp": text(time.unix_timestamp), "epoch": text(time.epoch) },
+        "clock": { "unixTimestamp": text(time.now), "epoch": text(time.epoch) },
     });
     vector["accounts"] = accounts.collect::<Map<_, _>>().into();
     vector["request"] = request(&case.request);

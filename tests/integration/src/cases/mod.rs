@@ -38,7 +38,7 @@ pub fn snapshot(world: &World, address: Pubkey) -> Snapshot {
     let (account, clock) = (world.account(address), world.clock());
     let pool = KeyedPool::decode(address, &account.owner, &account.data).expect("a pool");
     let time = Time {
-        unix_timestamp: clock.unix_timestamp,
+        now: clock.unix_timestamp,
         epoch: clock.epoch,
     };
     let read = |address: &Pubkey| {

@@ -167,3 +167,20 @@ fn flags_override_the_solana_configuration() {
         .exits(1)
         .says("or localhost");
 }
+
+#[test]
+fn json_names_a_short_balance_and_a_gap_as_the_sdks_do() {
+    let net = &*SHARED;
+    let pool = User::new(net).create(&sol_usdc());
+    let user = User::new(net);
+    let swap = user.run(&format!(
+        "swap 100001 USDC SOL --pool {pool} --yes --output json"
+    ));
+    assert_eq!(swap.exits(1).json()["error"]["name"], "InsufficientBalance");
+
+    let share_mint = address::share_mint(&PROGRAM_ID, &pool.parse().unwrap());
+    // No transaction is behind these shares.
+    net.fund(&user.address, &share_mint, 1_000_000).unwrap();
+    let position = user.json(&format!("position --pool {pool}"));
+    assert_eq!(position["gaps"], serde_json::json!(["HistoryMissing"]));
+}

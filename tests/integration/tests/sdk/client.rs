@@ -137,6 +137,7 @@ async fn a_deposit_by_value_takes_tokens_of_that_worth() {
             .balances(snapshot.pool(), &wallet)
             .await
             .unwrap();
+        assert_eq!(after.tokens[0], after.lamports);
         let rent = if before.shares == 0 { ACCOUNT_RENT } else { 0 };
         let sol = (before.lamports - after.lamports - FEE - rent) as f64 / 1e9;
         let [usdc, btc] = [(1, 1e6), (2, 1e8)]
@@ -158,7 +159,7 @@ async fn what_would_fail_is_explained_and_costs_nothing() {
     let (snapshot, quote) = demo.quote(0, 1, ONE_SOL).await;
     let lamports = demo.lamports();
     demo.net.set_price(&SOL.feed, SOL.at(140.0)).unwrap();
-    let Err(Error::Rejected(failure)) = demo.client.swap(&snapshot, &demo.wallet, &quote).await
+    let Err(Error::Simulation(failure)) = demo.client.swap(&snapshot, &demo.wallet, &quote).await
     else {
         panic!("the price fell below the limit");
     };

@@ -72,7 +72,7 @@ fn a_swap_is_quoted_and_built_with_no_network() -> Result<(), Box<dyn Error>> {
     let account = fetch(&address).ok_or("no such pool")?;
     let pool = KeyedPool::decode(address, &account.owner, &account.data)?;
     let time = Time {
-        unix_timestamp: clock.unix_timestamp,
+        now: clock.unix_timestamp,
         epoch: clock.epoch,
     };
     let snapshot = Snapshot::new(pool.clone(), time, fetch)?;

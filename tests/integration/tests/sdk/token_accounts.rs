@@ -52,7 +52,7 @@ async fn an_account_that_requires_memos_or_guards_against_programs_is_explained(
         let quote = snapshot.quote_swap_exact_in(sell, buy, 1_000_000, EXACT);
         let swapped = client.swap(&snapshot, &wallet, &quote.unwrap()).await;
         let error = swapped.unwrap_err();
-        assert!(matches!(error, Error::Rejected(_)), "{error}");
+        assert!(matches!(error, Error::Simulation(_)), "{error}");
         assert!(error.to_string().contains(words), "{error}");
     }
 }

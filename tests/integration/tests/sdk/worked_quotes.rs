@@ -171,15 +171,15 @@ fn a_slippage_limit_is_in_basis_points() {
 fn a_pool_is_valued_even_when_its_prices_are_too_old_to_trade() {
     let snapshot = open(PoolSpec::sol_usdc());
     let mut time = snapshot.time();
-    time.unix_timestamp += 94;
+    time.now += 94;
     let later = snapshot.at(time);
     assert_eq!(
         later.price(0).unwrap_err().to_string(),
         "SOL price is 94 s old; this pool allows 60"
     );
-    let valuation = later.valuation().unwrap();
+    let report = later.report().unwrap();
     assert_eq!(
-        (valuation.total_value.0, valuation.gain, valuation.price_age),
+        (report.total_value.0, report.gain, report.price_age),
         (300_000 * Value::ONE.0, 0, 94)
     );
 }
