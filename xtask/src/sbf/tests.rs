@@ -1,4 +1,4 @@
-//! The stages after rustc, on small modules. `tests/tests/toolchain.rs` runs what they produce.
+//! The stages after rustc, on small modules. `tests/program/toolchain.rs` runs what they produce.
 
 use std::fs;
 

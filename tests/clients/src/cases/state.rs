@@ -1,0 +1,253 @@
+//! Rewrites a pool, its tokens and its prices at random, keeping the pool's invariant.
+
+use anchor_lang::solana_program::program_pack::Pack;
+use anchor_spl::token::spl_token::state::Mint;
+use pyth_solana_receiver_sdk::price_update::VerificationLevel;
+use uamm::constants::LOCKED_SHARES;
+use uamm::external::PYTH_RECEIVERS;
+use uamm_harness::{Extension, PriceUpdate, TestAsset, TestPool, Token, World};
+use uamm_math::{Atoms, Shares};
+use uamm_sdk::{Asset, Pool, PriceSettings, Pubkey, Reading, Settings};
+
+use super::Dice;
+
+/// The epoch at which each transfer fee changes.
+const FEE_EPOCH: u64 = 2;
+/// How often one asset has any one fault. A pool has up to eight, each with a dozen ways to fail.
+const FAULT: f64 = 0.006;
+
+/// Every extension that a case may switch on, so that token accounts are made with room for them.
+pub fn calm_extensions() -> [Extension; 3] {
+    [
+        Extension::transfer_fee(0, 0),
+        Extension::pausable(false),
+        Extension::hook(None),
+    ]
+}
+
+/// Gives the pool new numbers, and returns them.
+pub fn rewrite(dice: &mut Dice, world: &mut World, addresses: &TestPool) -> Pool {
+    world.wait(dice.between(0, 1_000_000));
+    world.set_epoch(dice.between(0, 2 * FEE_EPOCH as i64) as u64);
+    let (mut pool, extreme) = (addresses.state(world), dice.chance(0.2));
+    pool.settings = settings(dice).into();
+    (pool.swaps_paused, pool.deposits_paused) =
+        (dice.chance(0.02).into(), dice.chance(0.02).into());
+    pool.supply = LOCKED_SHARES.max(if extreme {
+        dice.extreme()
+    } else {
+        dice.bits(22, 50)
+    });
+    pool.basket_shares = dice.part(pool.supply, 300_000, 3_000_000);
+    for (asset, keys) in pool.assets.iter_mut().zip(&addresses.assets) {
+        let update = price(dice, world, asset, keys, extreme);
+        asset.decimals = if extreme {
+            dice.between(0, 18) as u8
+        } else {
+            dice.pick(&[2, 5, 6, 6, 8, 9, 9])
+        };
+        asset.basket = match extreme {
+            true => dice.extreme(),
+            // About a share's worth for each share.
+            false => {
+                let atoms =
+                    u128::from(pool.basket_shares) * 10u128.pow(u32::from(asset.decimals) + 2);
+                dice.part(
+                    (atoms / update.price as u128)
+                        .try_into()
+                        .unwrap_or(u64::MAX),
+                    100_000,
+                    900_000,
+                )
+            }
+        };
+        let target = |basket| {
+            uamm_math::target(
+                Atoms(basket),
+                Shares(pool.basket_shares),
+                Shares(pool.supply),
+            )
+        };
+        asset.basket = asset.basket.max(1);
+        while target(asset.basket).is_err() {
+            asset.basket /= 4;
+        }
+        asset.target = target(asset.basket).expect("it now fits").0;
+        publish(dice, world, keys.price_account, update);
+        holdings(dice, world, asset, extreme);
+        token(dice, world, asset, keys.token);
+    }
+    if dice.chance(0.07) {
+        unopen(&mut pool);
+    }
+    pool.invariant()
+        .expect("a state that the program could hold");
+    world.edit(addresses.address, |data| {
+        data[8..].copy_from_slice(bytemuck::bytes_of(&pool))
+    });
+    edit_mint(world, addresses.shares, |mint| {
+        mint.supply = pool.supply.saturating_sub(LOCKED_SHARES)
+    });
+    pool
+}
+
+fn settings(dice: &mut Dice) -> Settings {
+    let (fee, depth) = (dice.between(0, 50_000) as u32, dice.between(1, 100) as u8);
+    Settings {
+        fee_ppm: dice.pick(&[0, 100, 3_000, 50_000, fee]),
+        manager_share_ppm: dice.pick(&[0, 100_000, 123_457, 250_000]),
+        depth: dice.pick(&[1, 1, 1, 100, depth]),
+        input_slippage: dice.chance(0.4),
+    }
+}
+
+/// Sets the asset's price settings and its stored price, and returns a valid update.
+fn price(
+    dice: &mut Dice,
+    world: &World,
+    asset: &mut Asset,
+    keys: &TestAsset,
+    extreme: bool,
+) -> PriceUpdate {
+    let wide = dice.chance(0.02);
+    asset.price_settings = PriceSettings {
+        max_age: if wide {
+            3_600
+        } else {
+            dice.pick(&[1, 10, 70, 3_600])
+        },
+        max_confidence_ppm: dice.pick(&[2_000, 20_000, 100_000]),
+        confidence_multiple_ppm: dice.pick(&[0, 1_000_000, 2_345_678, 10_000_000]),
+        drift_ppm: if wide {
+            10_000
+        } else {
+            dice.pick(&[0, 10, 220, 1_001])
+        },
+    };
+    let max_age = i64::from(asset.price_settings.max_age);
+    let (price, exponent) = match extreme {
+        true => (dice.bits(1, 63) as i64, dice.between(-30, 12) as i32),
+        false => (dice.bits(20, 44) as i64, -8),
+    };
+    let any_age = dice.between(0, max_age);
+    let publish_time = world.now() - dice.pick(&[0, any_age, any_age, any_age, max_age, -max_age]);
+    let confidence = dice.part(price as u64, 0, 2_000);
+    asset.reading = Reading {
+        price: dice.part(price as u64, 990_000, 1_000_000).max(1) as i64,
+        confidence: confidence / 2,
+        publish_time: publish_time
+            + dice.pick(&[
+                -9_000,
+                -9_000,
+                -9_000,
+                -9_000,
+                -1,
+                0,
+                i64::from(publish_time < world.now()),
+            ]),
+        exponent,
+        padding: 0,
+    };
+    let (receiver, verification) = (dice.pick(&PYTH_RECEIVERS), VerificationLevel::Full);
+    PriceUpdate {
+        receiver,
+        verification,
+        feed_id: keys.feed_id,
+        price,
+        confidence,
+        exponent,
+        publish_time,
+    }
+}
+
+/// Writes the update, now and then with something wrong with it.
+fn publish(dice: &mut Dice, world: &mut World, account: Pubkey, mut update: PriceUpdate) {
+    let fault = dice.chance(10.0 * FAULT).then(|| dice.below(11));
+    match fault {
+        Some(0 | 1) => update.publish_time -= dice.between(1, 5_000),
+        Some(2) => update.publish_time += dice.between(1, 8_000),
+        Some(3) => update.price = dice.pick(&[0, -1, i64::MIN]),
+        Some(4) => update.exponent = dice.pick(&[-31, 13, i32::MIN]),
+        Some(5) => update.confidence = dice.pick(&[update.price as u64 / 9, u64::MAX]),
+        Some(6) => update.verification = VerificationLevel::Partial { num_signatures: 5 },
+        Some(7) => update.feed_id[dice.below(32)] ^= 1,
+        Some(8) => update.receiver = Extension::ISSUER,
+        _ => {}
+    }
+    world.post_price(account, &update);
+    match fault {
+        Some(9) => world.edit(account, |data| data.truncate(100)),
+        Some(10) => world
+            .svm
+            .set_account(account, Default::default())
+            .expect("a plain account"),
+        _ => {}
+    }
+}
+
+fn holdings(dice: &mut Dice, world: &mut World, asset: &mut Asset, extreme: bool) {
+    let near = dice.part(asset.target, 50_000, 2_500_000);
+    asset.reserve = match extreme && dice.chance(0.5) {
+        true => dice.extreme(),
+        false => dice.pick(&[asset.target, near, near, near]),
+    };
+    asset.manager_fees = dice
+        .part(asset.reserve, 0, 1_000)
+        .min(u64::MAX - asset.reserve)
+        * dice.pick(&[0, 1, 1]);
+    let recorded = asset.reserve + asset.manager_fees;
+    let (gifted, seized) = (
+        dice.part(recorded, 1_000_000, 2_000_000),
+        dice.part(recorded, 0, 1_000_000),
+    );
+    let balance = if dice.chance(0.08) {
+        dice.pick(&[gifted, gifted, seized, seized, asset.reserve, 0])
+    } else {
+        recorded
+    };
+    world.set_balance(asset.vault, balance);
+    world.set_frozen(asset.vault, dice.chance(FAULT));
+}
+
+fn token(dice: &mut Dice, world: &mut World, asset: &Asset, token: Token) {
+    edit_mint(world, token, |mint| mint.decimals = asset.decimals);
+    if !token.is_2022() {
+        return;
+    }
+    let mut fee = || {
+        let (rate, cap) = (dice.between(1, 9_999) as u16, dice.bits(1, 40));
+        let rate = if dice.chance(0.03) {
+            10_000
+        } else {
+            dice.pick(&[0, 1, 269, 420, rate])
+        };
+        (rate, dice.pick(&[u64::MAX, u64::MAX, cap]))
+    };
+    let extensions = [
+        Extension::changing_fee(fee(), FEE_EPOCH, fee()),
+        Extension::pausable(dice.chance(2.0 * FAULT)),
+        Extension::hook(dice.chance(2.0 * FAULT).then_some(Extension::ISSUER)),
+    ];
+    world.set_extensions(token, &extensions);
+}
+
+fn edit_mint(world: &mut World, token: Token, change: impl FnOnce(&mut Mint)) {
+    world.edit(token.mint, |data| {
+        let mut mint = Mint::unpack(&data[..Mint::LEN]).expect("a mint");
+        change(&mut mint);
+        mint.pack_into_slice(data);
+    });
+}
+
+fn unopen(pool: &mut Pool) {
+    (pool.supply, pool.basket_shares) = (0, 0);
+    for asset in &mut pool.assets[..pool.asset_count.into()] {
+        (
+            asset.reserve,
+            asset.target,
+            asset.basket,
+            asset.manager_fees,
+        ) = (0, 0, 0, 0);
+        asset.reading = Reading::NONE;
+    }
+}

@@ -1,0 +1,27 @@
+//! Shared set-up for tests and benchmarks that run the compiled program in LiteSVM.
+//!
+//! ```no_run
+//! use uamm_harness::{PoolSpec, World};
+//!
+//! let mut world = World::new();
+//! let pool = PoolSpec::sol_usdc().fee(3_000).open(&mut world);
+//! let trader = pool.new_user(&mut world);
+//! let swapped = world.send(&pool.swap_exact_in(trader, 0, 1, 1_000_000_000, 0)).unwrap();
+//! println!("{} compute units", swapped.units);
+//! ```
+
+pub mod bench;
+mod instructions;
+mod outcome;
+mod pool;
+mod price;
+pub mod real_data;
+pub mod stateful;
+mod token;
+mod world;
+
+pub use outcome::{Failure, Outcome, Refused, Success};
+pub use pool::{AssetSpec, PoolSpec, TestAsset, TestPool, NO_SPREAD, USER_FUNDS};
+pub use price::PriceUpdate;
+pub use token::{Extension, Token};
+pub use world::{program_file, project_root, World, START_TIME};

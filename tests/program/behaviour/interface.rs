@@ -1,0 +1,231 @@
+//! What a release promises to programs and to stored pools. `released/` may gain lines and files,
+//! and none of them may ever change.
+
+use std::collections::BTreeSet;
+
+use base64::prelude::{Engine, BASE64_STANDARD};
+use serde_json::Value;
+use uamm::plan::SwapResult;
+use uamm::state::{Basket, PriceSettings, Settings};
+use uamm_harness::{project_root, PoolSpec, TestPool, World, START_TIME};
+
+use crate::{open, SHARE, SOL, USDC};
+
+fn list(value: &Value) -> &[Value] {
+    value.as_array().map_or(&[], Vec::as_slice)
+}
+
+fn name(item: &Value) -> &str {
+    item["name"].as_str().unwrap()
+}
+
+fn fields(fields: &Value) -> String {
+    let field = |field: &Value| {
+        format!(
+            "{}: {}",
+            name(field),
+            field["type"].to_string().replace('"', "")
+        )
+    };
+    list(fields)
+        .iter()
+        .map(field)
+        .collect::<Vec<_>>()
+        .join(", ")
+}
+
+fn account(account: &Value) -> String {
+    let flags = ["writable", "signer", "optional"]
+        .into_iter()
+        .filter(|&flag| account[flag] == true);
+    [name(account)]
+        .into_iter()
+        .chain(flags)
+        .collect::<Vec<_>>()
+        .join(" ")
+}
+
+/// One line for each thing in the IDL that a client depends on.
+fn interface() -> BTreeSet<String> {
+    let idl: Value =
+        serde_json::from_slice(&std::fs::read(project_root().join("idl/uamm.json")).unwrap())
+            .unwrap();
+    let mut lines = BTreeSet::new();
+    for item in list(&idl["instructions"]) {
+        let accounts = list(&item["accounts"])
+            .iter()
+            .map(account)
+            .collect::<Vec<_>>()
+            .join(", ");
+        let returns = item["returns"].to_string().replace('"', "");
+        lines.insert(format!(
+            "instruction {} {} ({}) -> {returns} [{accounts}]",
+            name(item),
+            item["discriminator"],
+            fields(&item["args"])
+        ));
+    }
+    for (kind, key) in [
+        ("account", "discriminator"),
+        ("event", "discriminator"),
+        ("error", "code"),
+        ("constant", "value"),
+    ] {
+        let items = list(&idl[format!("{kind}s")]).iter();
+        lines.extend(items.map(|item| format!("{kind} {} {}", name(item), item[key])));
+    }
+    let types = list(&idl["types"]).iter();
+    lines.extend(
+        types.map(|item| format!("type {} ({})", name(item), fields(&item["type"]["fields"]))),
+    );
+    lines
+}
+
+#[test]
+fn discriminators_arguments_accounts_errors_and_layouts_are_as_released() {
+    let released: BTreeSet<String> = include_str!("released/interface.txt")
+        .lines()
+        .map(String::from)
+        .collect();
+    let current = interface();
+    let broken: Vec<_> = released.difference(&current).collect();
+    assert!(broken.is_empty(), "changed or removed: {broken:#?}");
+    let unpinned: Vec<_> = current.difference(&released).collect();
+    assert!(
+        unpinned.is_empty(),
+        "add these to released/interface.txt: {unpinned:#?}"
+    );
+}
+
+#[test]
+fn each_assets_group_is_its_mint_vault_token_account_and_price() {
+    let (mut world, pool, user) = open(PoolSpec::sol_usdc());
+    let deposit = pool.add_liquidity(user, &[SOL, USDC], 1);
+    let groups = pool.assets.iter().flat_map(|it| {
+        [
+            it.token.mint,
+            it.vault,
+            it.token.account_of(user),
+            it.price_account,
+        ]
+    });
+    assert!(deposit.accounts[6..]
+        .iter()
+        .map(|meta| meta.pubkey)
+        .eq(groups));
+    world.send(&deposit).unwrap();
+}
+
+/// The mints, vaults and holders of the stored pool, whose addresses are the same in every run.
+fn surroundings() -> (World, TestPool, anchor_lang::prelude::Pubkey) {
+    open(PoolSpec::of(3).token_2022(2, &[uamm_harness::Extension::pausable(false)]))
+}
+
+/// It was stored after a sale of 625 SOL, with deposits paused and a proposal and a handover pending.
+#[test]
+fn a_stored_pool_of_version_1_loads_whole_and_trades() {
+    let (mut world, pool, user) = surroundings();
+    let stored = BASE64_STANDARD
+        .decode(include_str!("released/pool-v1.base64").replace(['\r', '\n'], ""))
+        .unwrap();
+    world.put(pool.address, uamm::ID, stored);
+    world.set_balance(pool.assets[0].vault, 1_625 * SOL);
+    world.set_balance(pool.assets[1].vault, 93_750 * USDC);
+
+    let state = pool.state(&world);
+    state.invariant().unwrap();
+    assert_eq!(
+        (state.creator, state.manager, state.pending_manager),
+        (pool.creator, pool.creator, user)
+    );
+    assert_eq!(
+        (state.share_mint, state.lookup_table.to_bytes()),
+        (pool.shares.mint, [3; 32])
+    );
+    assert_eq!(
+        (
+            state.supply,
+            state.timelock,
+            state.swaps_paused,
+            state.deposits_paused
+        ),
+        (450_000 * SHARE, 30, 0, 1)
+    );
+    assert_eq!(
+        Settings::from(state.settings),
+        Settings {
+            fee_ppm: 40_000,
+            manager_share_ppm: 250_000,
+            depth: 1,
+            input_slippage: false
+        }
+    );
+    let [sol, _, btc, ..] = state.assets;
+    assert_eq!(
+        (sol.reserve, sol.target, sol.manager_fees),
+        (1_618_750_000_000, 1_000 * SOL, 6_250_000_000)
+    );
+    assert_eq!(
+        (
+            btc.symbol.to_string(),
+            btc.decimals,
+            btc.is_token_2022,
+            btc.issuer_powers
+        ),
+        ("BTC".into(), 8, 1, 4)
+    );
+    assert_eq!(
+        (
+            btc.reading.price,
+            btc.reading.confidence,
+            btc.reading.publish_time
+        ),
+        (7_500_000_000_000, 12_345, START_TIME)
+    );
+    assert_eq!(
+        btc.price_settings,
+        PriceSettings {
+            max_age: 60,
+            max_confidence_ppm: 20_000,
+            confidence_multiple_ppm: 1_500_000,
+            drift_ppm: 220
+        }
+    );
+    let proposal = state.proposal().unwrap();
+    assert_eq!(
+        proposal.settings,
+        Settings {
+            fee_ppm: 100,
+            manager_share_ppm: 7,
+            depth: 3,
+            input_slippage: true
+        }
+    );
+    assert_eq!(
+        proposal.basket,
+        Some(Basket {
+            amounts: vec![5, 6, 7],
+            shares: 450_000
+        })
+    );
+
+    // SOL is above its target, so 96% of 15,000 USDC buys it at the fair price.
+    let swapped = world
+        .send(&pool.swap_exact_in(user, 1, 0, 15_000 * USDC, 0))
+        .unwrap();
+    assert_eq!(swapped.returned::<SwapResult>().amount_out, 96 * SOL);
+    world.wait(30);
+    for instruction in [
+        pool.collect_fees(pool.creator, 0),
+        pool.apply_settings(),
+        pool.remove_liquidity(pool.creator, 225_000 * SHARE, 0),
+        pool.accept_manager(user),
+    ] {
+        world.send(&instruction).unwrap();
+    }
+    assert_eq!(
+        pool.balances(&world, pool.creator),
+        [767_625_000_000, 54_300 * USDC, 100_000_000]
+    );
+    assert_eq!(pool.state(&world).assets[0].price_settings.max_age, 45);
+}

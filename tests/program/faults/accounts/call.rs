@@ -1,0 +1,154 @@
+//! Builds a valid call of any instruction from its IDL entry, by its accounts' and arguments' names.
+
+use anchor_lang::prelude::{AccountMeta, Pubkey};
+use serde_json::Value;
+use solana_instruction::Instruction;
+use uamm_harness::{TestAsset, TestPool};
+
+use super::idl::{IdlAccount, IdlInstruction};
+use super::scene::Scene;
+
+/// An amount that every reserve can give and every balance can pay, in atoms.
+const AMOUNT: u64 = 100_000_000;
+
+/// What an account is there for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Role {
+    Signer,
+    Pool,
+    ShareMint,
+    Mint,
+    Vault,
+    UserTokens,
+    Price,
+    Program,
+}
+
+pub struct Call {
+    pub name: String,
+    pub instruction: Instruction,
+    /// The name and the role of each of its accounts.
+    pub slots: Vec<(String, Role)>,
+}
+
+impl Call {
+    /// The call that succeeds in this scene, if any: with no groups of accounts for the assets, or
+    /// else with groups of 3, or else of 4.
+    pub fn valid(idl: &IdlInstruction, scene: &Scene) -> Option<Self> {
+        let mut calls = [0, 3, 4]
+            .into_iter()
+            .map(|group| Self::new(idl, &scene.pool, group));
+        calls.find(|call| scene.world.simulate(&call.instruction).is_ok())
+    }
+
+    fn new(idl: &IdlInstruction, pool: &TestPool, group: usize) -> Self {
+        let mut data = idl.discriminator.clone();
+        for argument in &idl.args {
+            data.extend(encode(&argument.name, &argument.kind, pool));
+        }
+        let instruction = Instruction {
+            program_id: uamm::ID,
+            accounts: vec![],
+            data,
+        };
+        let mut call = Self {
+            name: idl.name.clone(),
+            instruction,
+            slots: vec![],
+        };
+        // A swap of two SPL tokens leaves its optional accounts off, and so takes the lean entry.
+        let is_mixed = pool.assets.iter().any(|asset| asset.token.is_2022());
+        for account in idl
+            .accounts
+            .iter()
+            .filter(|account| is_mixed || !account.optional)
+        {
+            let (role, pubkey) = resolve(account, &idl.name, pool);
+            call.push(
+                account.name.clone(),
+                role,
+                AccountMeta {
+                    pubkey,
+                    is_signer: account.signer,
+                    is_writable: account.writable,
+                },
+            );
+        }
+        for (index, asset) in pool.assets.iter().enumerate() {
+            let members = [
+                (
+                    Role::Mint,
+                    AccountMeta::new_readonly(asset.token.mint, false),
+                ),
+                (Role::Vault, AccountMeta::new(asset.vault, false)),
+                (
+                    Role::UserTokens,
+                    AccountMeta::new(asset.token.account_of(pool.creator), false),
+                ),
+                (
+                    Role::Price,
+                    AccountMeta::new_readonly(asset.price_account, false),
+                ),
+            ];
+            for (role, meta) in members.into_iter().take(group) {
+                call.push(format!("{role:?} {index}"), role, meta);
+            }
+        }
+        call
+    }
+
+    fn push(&mut self, name: String, role: Role, meta: AccountMeta) {
+        self.slots.push((name, role));
+        self.instruction.accounts.push(meta);
+    }
+}
+
+/// The first asset is sold and the second is bought, and the last is the one to add.
+fn resolve(account: &IdlAccount, instruction: &str, pool: &TestPool) -> (Role, Pubkey) {
+    if let Some(address) = &account.address {
+        return (Role::Program, address.parse().unwrap());
+    }
+    let name = account.name.as_str();
+    let asset: &TestAsset = match (instruction, name) {
+        ("add_asset", _) => pool.assets.last().unwrap(),
+        ("collect_fees", _) | (_, "destination") => &pool.assets[1],
+        _ => &pool.assets[usize::from(name.starts_with("buy_"))],
+    };
+    match name.trim_start_matches("sell_").trim_start_matches("buy_") {
+        _ if account.signer => (Role::Signer, pool.creator),
+        "pool" => (Role::Pool, pool.address),
+        "share_mint" => (Role::ShareMint, pool.shares.mint),
+        "share_account" => (Role::UserTokens, pool.shares.account_of(pool.creator)),
+        "source" | "destination" => (Role::UserTokens, asset.token.account_of(pool.creator)),
+        "mint" => (Role::Mint, asset.token.mint),
+        "vault" => (Role::Vault, asset.vault),
+        "price" => (Role::Price, asset.price_account),
+        "token_program" => (Role::Program, asset.token.program),
+        _ => panic!("{instruction} has a new kind of account, {name}: give it a role here"),
+    }
+}
+
+fn encode(name: &str, kind: &Value, pool: &TestPool) -> Vec<u8> {
+    let count = pool.assets.len();
+    let arguments = |instruction: Instruction| instruction.data[8..].to_vec();
+    if let Some(item) = kind.get("vec") {
+        return [
+            (count as u32).to_le_bytes().to_vec(),
+            encode(name, item, pool).repeat(count),
+        ]
+        .concat();
+    }
+    match kind.as_str().or(kind["defined"]["name"].as_str()) {
+        Some("u64") if name.starts_with("min_") => vec![0; 8],
+        Some("u64") if name.starts_with("max_") => vec![0xFF; 8],
+        Some("u64") => AMOUNT.to_le_bytes().into(),
+        Some("bool" | "u8") => vec![0],
+        Some("u16") => vec![0; 2],
+        Some("u32") => vec![0; 4],
+        Some("pubkey") => vec![9; 32],
+        Some("Settings") => anchor_lang::prelude::borsh::to_vec(&pool.spec.settings).unwrap(),
+        Some("NewAsset") => arguments(pool.add_asset(count - 1)),
+        Some("Proposal") => arguments(pool.propose_settings(|_| {})),
+        _ => panic!("{name} has a new type, {kind}: give it a value here"),
+    }
+}

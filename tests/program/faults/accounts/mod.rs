@@ -1,0 +1,192 @@
+//! Each account of each instruction in the IDL, replaced in turn by its look-alikes.
+//!
+//! A new instruction is covered as it is, where its accounts and arguments are of known kinds.
+//! Otherwise these tests fail and say what to add.
+
+mod call;
+mod changes;
+pub mod idl;
+mod scene;
+
+use anchor_lang::solana_program::instruction::error::InstructionError::PrivilegeEscalation;
+use anchor_spl::token::spl_token::error::TokenError;
+use solana_account::Account;
+use solana_instruction::Instruction;
+use solana_transaction_error::TransactionError;
+use uamm_harness::{Extension, Failure, Outcome, PoolSpec, TestPool, World};
+
+use call::Call;
+use changes::{Change, Expected};
+use scene::{Scene, Stage};
+
+/// The accounts of a swap that the lean entry takes.
+const LEAN: usize = 9;
+
+#[test]
+fn a_wrong_account_is_refused_in_a_pool_of_spl_tokens() {
+    try_every_change(World::new(), PoolSpec::of(3));
+}
+
+#[test]
+fn a_wrong_account_is_refused_in_a_pool_with_token_2022() {
+    let fee = [Extension::transfer_fee(100, u64::MAX)];
+    try_every_change(World::new(), PoolSpec::of(2).token_2022(1, &fee));
+}
+
+#[test]
+fn a_wrong_account_is_refused_with_the_original_token_program() {
+    try_every_change(World::with_classic_token(), PoolSpec::of(2));
+}
+
+fn try_every_change(world: World, spec: PoolSpec) {
+    let stages = [
+        Stage::Open,
+        Stage::Unopened,
+        Stage::OneAssetShort,
+        Stage::Uncreated,
+    ];
+    let mut scenes = stages.map(|stage| Scene::new(world.clone(), spec.clone(), stage));
+    let (mut refused, mut harmless, mut faults) = (0, 0, vec![]);
+    for idl in idl::instructions() {
+        let found = scenes
+            .iter_mut()
+            .find_map(|scene| Some((Call::valid(&idl, scene)?, scene)));
+        let (call, scene) =
+            found.unwrap_or_else(|| panic!("{} succeeds in no scene: add one", idl.name));
+        let changes = changes::all(scene, &call);
+        let valid = pool_after(scene, &call.instruction);
+        for change in changes {
+            let outcome = scene.world.simulate(&change.instruction);
+            *if outcome.is_ok() {
+                &mut harmless
+            } else {
+                &mut refused
+            } += 1;
+            faults.extend(
+                fault(scene, &change, &outcome, &valid)
+                    .map(|fault| format!("{}, {}: {fault}", call.name, change.what)),
+            );
+            if call.name.starts_with("swap_") && change.instruction.accounts.len() == LEAN {
+                assert_entries_agree(scene, &change.instruction);
+            }
+        }
+    }
+    println!("{refused} refused and {harmless} harmless");
+    assert!(faults.is_empty(), "{}", faults.join("\n"));
+}
+
+fn fault(
+    scene: &Scene,
+    change: &Change,
+    outcome: &Outcome,
+    valid: &[Option<Account>],
+) -> Option<String> {
+    match (&change.expected, outcome) {
+        (Expected::Refused(errors), Err(failure)) if errors.contains(&name(failure)) => None,
+        (_, Err(failure)) => Some(format!(
+            "refused with {} ({})",
+            name(failure),
+            failure.error
+        )),
+        (Expected::Refused(_), Ok(_)) => Some("not refused".into()),
+        (Expected::Harmless, Ok(_)) => (pool_after(scene, &change.instruction) != valid)
+            .then(|| "the pool ends otherwise".into()),
+    }
+}
+
+fn name(failure: &Failure) -> &str {
+    match failure.error_name() {
+        Some(name) => name,
+        None if failure.code() == Some(TokenError::OwnerMismatch as u32) => "OwnerMismatch",
+        None if matches!(
+            failure.error,
+            TransactionError::InstructionError(_, PrivilegeEscalation)
+        ) =>
+        {
+            "PrivilegeEscalation"
+        }
+        None => "no name",
+    }
+}
+
+/// The pool's own accounts after an instruction that succeeds.
+fn pool_after(scene: &Scene, instruction: &Instruction) -> Vec<Option<Account>> {
+    let (mut world, pool) = (scene.world.clone(), &scene.pool);
+    world.send(instruction).unwrap();
+    let accounts = pool
+        .assets
+        .iter()
+        .map(|asset| asset.vault)
+        .chain([pool.address, pool.shares.mint]);
+    accounts.map(|key| world.svm.get_account(&key)).collect()
+}
+
+/// The lean entry and Anchor's handler give the same error or result, log, events and accounts.
+fn assert_entries_agree(scene: &Scene, swap: &Instruction) {
+    let run = |instruction: Instruction| {
+        let (result, logs) = match scene.world.simulate(&instruction) {
+            Ok(success) => (
+                Ok((success.return_data, pool_after(scene, &instruction))),
+                success.logs,
+            ),
+            Err(failure) => (Err(failure.error), failure.logs),
+        };
+        (
+            result,
+            logs.into_iter()
+                .filter(|line| !line.contains(" compute units"))
+                .collect::<Vec<_>>(),
+        )
+    };
+    let anchor = run(TestPool::through_anchor(swap.clone()));
+    assert_eq!(run(swap.clone()), anchor, "{swap:?}");
+    assert_eq!(
+        run(TestPool::with_placeholders(swap.clone())),
+        anchor,
+        "{swap:?}"
+    );
+}
+
+#[test]
+fn the_lean_entry_does_what_anchors_handler_does_for_less() {
+    let mut scene = Scene::new(World::new(), PoolSpec::of(3), Stage::Open);
+    let (pool, trader) = (scene.pool.clone(), scene.pool.creator);
+    let swap = pool.swap_exact_in(trader, 0, 1, 1_000_000_000, 0);
+    let units = |instruction| scene.world.simulate(&instruction).unwrap().units;
+    assert!(units(swap.clone()) < units(TestPool::through_anchor(swap.clone())) / 2 + 1_000);
+
+    let (vault, source) = (
+        pool.assets[1].vault,
+        pool.assets[0].token.account_of(trader),
+    );
+    let troubles: [&dyn Fn(&mut World); 8] = [
+        &|_| {},
+        &|world| world.wait(61),
+        &|world| world.set_balance(vault, 1_000_000),
+        &|world| world.set_balance(vault, 0),
+        &|world| world.set_balance(source, 5),
+        &|world| world.set_frozen(vault, true),
+        &|world| world.set_frozen(source, true),
+        &|world| drop(world.send(&pool.set_paused(true, false)).unwrap()),
+    ];
+    let start = scene.world.clone();
+    for trouble in troubles {
+        scene.world = start.clone();
+        trouble(&mut scene.world);
+        for (amount, limit) in [
+            (0, 0),
+            (1, 0),
+            (1_000_000, 0),
+            (1_000_000, u64::MAX),
+            (u64::MAX, u64::MAX),
+        ] {
+            assert_entries_agree(&scene, &pool.swap_exact_in(trader, 0, 1, amount, limit));
+            assert_entries_agree(&scene, &pool.swap_exact_out(trader, 0, 1, amount, limit));
+        }
+        for length in [8, 23, 25] {
+            let mut swap = swap.clone();
+            swap.data.resize(length, 0);
+            assert_entries_agree(&scene, &swap);
+        }
+    }
+}
