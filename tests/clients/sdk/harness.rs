@@ -1,9 +1,9 @@
 //! A local network with a pool, a client and a wallet.
 
+use uamm_harness::NO_SPREAD;
 use uamm_localnet::{DemoPool, Feed, Localnet, NewMint, Price, SOL};
 use uamm_sdk::rpc::{Client, Config, Keypair, NewPool, OpeningAsset, Receipt, Signer};
 use uamm_sdk::{NewAsset, Pubkey, Result, Settings, SlippageBps, Snapshot, SwapQuote};
-use uamm_harness::NO_SPREAD;
 
 pub const EXACT: SlippageBps = SlippageBps::ZERO;
 pub const ONE_SOL: u64 = 1_000_000_000;

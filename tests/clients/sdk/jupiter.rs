@@ -8,9 +8,9 @@ use jupiter_amm_interface::{
     AccountMap, Amm, AmmContext, FeeMode, KeyedAccount, QuoteParams, SwapMode, SwapParams,
 };
 use uamm_client_tests::cases::{cases_where, snapshot, Request};
+use uamm_harness::{PoolSpec, TestPool, World};
 use uamm_sdk::jupiter::UammAmm;
 use uamm_sdk::{instruction, Instruction, Pubkey, Refusal, UammError, PROGRAM_ID};
-use uamm_harness::{PoolSpec, TestPool, World};
 
 use crate::quotes::{assert_refused, holdings, CASES};
 

@@ -3,16 +3,16 @@
 use std::error::Error;
 use std::fs::read_to_string;
 
+use uamm_harness::{project_root, PoolSpec, World};
 use uamm_localnet::{Localnet, Price, SOL, USDC};
 use uamm_sdk::instruction::{self, SwapAccounts};
 use uamm_sdk::rpc::{Client, Signer};
 use uamm_sdk::{AccountData, KeyedPool, Pubkey, SlippageBps, Snapshot, Time};
-use uamm_harness::{project_root, PoolSpec, World};
 
 use crate::harness::Demo;
 
 #[allow(dead_code)]
-#[path = "../../../../crates/sdk/examples/swap.rs"]
+#[path = "../../../crates/sdk/examples/swap.rs"]
 mod example;
 
 #[test]

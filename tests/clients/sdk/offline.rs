@@ -1,12 +1,12 @@
 //! Addresses, decoding and builders, with no network.
 
 use uamm_client_tests::cases::snapshot;
+use uamm_harness::{real_data, Extension, PoolSpec, World};
 use uamm_sdk::events::{self, Event};
 use uamm_sdk::instruction::{self, LiquidityAccounts, SwapAccounts};
 use uamm_sdk::{
     address, known, Error, KeyedPool, LiquidityOrder, Order, Pubkey, UammError, PROGRAM_ID,
 };
-use uamm_harness::{real_data, Extension, PoolSpec, World};
 
 #[test]
 fn known_tokens_match_mainnets_accounts() {

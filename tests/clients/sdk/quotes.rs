@@ -3,12 +3,12 @@
 use std::collections::BTreeMap;
 
 use uamm_client_tests::cases::{cases, Case, Quoted, Request};
+use uamm_harness::Outcome;
 use uamm_sdk::events::{self, Event};
 use uamm_sdk::instruction::{self, LiquidityAccounts, SwapAccounts};
 use uamm_sdk::{
     Breakdown, Instruction, KeyedPool, LiquidityOrder, Order, Refusal, Transfer, PROGRAM_ID,
 };
-use uamm_harness::Outcome;
 
 pub const CASES: usize = 10_000;
 

@@ -1,11 +1,11 @@
 //! Quotes whose figures are worked out in the test.
 
 use uamm_client_tests::cases::snapshot;
+use uamm_harness::{Extension, PoolSpec, Refused, World};
 use uamm_sdk::{
     Breakdown, Error, LiquidityOrder, Order, SlippageBps, Snapshot, Split, UammError, Value,
     PROGRAM_ID,
 };
-use uamm_harness::{Extension, PoolSpec, Refused, World};
 
 const EXACT: SlippageBps = SlippageBps::ZERO;
 const SOL: u64 = 1_000_000_000;
