@@ -5,9 +5,10 @@ use std::io::Write;
 use std::time::{Duration, Instant};
 
 use anyhow::{ensure, Context, Result};
+use uamm_shell::process;
 
 use crate::project::Project;
-use crate::{host, idl, process, programs};
+use crate::{host, idl, programs};
 
 type Step = (&'static str, fn(&Project) -> Result<()>);
 

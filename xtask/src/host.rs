@@ -4,9 +4,9 @@ use std::env;
 use std::ffi::OsString;
 
 use anyhow::{ensure, Result};
+use uamm_shell::{debian, process};
 
 use crate::project::Project;
-use crate::{debian, process};
 
 /// The oldest Node.js that the app's build tools run on.
 const OLDEST_NODE: (u32, u32) = (20, 19);

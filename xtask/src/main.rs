@@ -1,14 +1,10 @@
 //! Builds, tests and runs the project.
 
 mod checks;
-mod debian;
-mod files;
 mod host;
 mod idl;
-mod process;
 mod programs;
 mod project;
-mod sbf;
 
 use std::env;
 use std::ffi::OsString;
@@ -16,6 +12,7 @@ use std::process::ExitCode;
 
 use anyhow::Result;
 use clap::{Args, Parser};
+use uamm_shell::process;
 
 use project::{Project, MAIN_PROGRAM};
 

@@ -4,10 +4,10 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 use anyhow::{bail, Context, Result};
+use sbf_compiler::Toolchain;
+use uamm_shell::{debian, files, process};
 
 use crate::project::{Program, Project};
-use crate::sbf::Toolchain;
-use crate::{debian, files, process};
 
 /// Builds the named packages, or every program when none is named.
 pub fn build(project: &Project, packages: &[&str]) -> Result<()> {
@@ -57,13 +57,14 @@ fn select<'a>(programs: &'a [Program], packages: &[&str]) -> Result<Vec<&'a Prog
 fn with_debian(project: &Project, programs: &[&Program], folder: &Path) -> Result<()> {
     let toolchain = Toolchain::prepare(&project.root, folder)?;
     deliver(project, programs, &toolchain.description()?, |it| {
-        toolchain.build(it)
+        toolchain.build(&it.package, &it.library)
     })
 }
 
 fn with_solana_tools(project: &Project, program: &Program, folder: &Path) -> Result<PathBuf> {
     let out = folder.join("build-sbf");
-    let mut cargo = project.command("cargo", &["build-sbf", "--manifest-path"]);
+    // The default is v0, which a cluster with SIMD-0500 refuses to deploy.
+    let mut cargo = project.command("cargo", &["build-sbf", "--arch", "v3", "--manifest-path"]);
     cargo.arg(program.folder.join("Cargo.toml"));
     process::run(cargo.arg("--sbf-out-dir").arg(&out))?;
     Ok(out.join(&program.library).with_extension("so"))

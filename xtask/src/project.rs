@@ -5,8 +5,7 @@ use std::process::Command;
 
 use anyhow::{Context, Result};
 use serde_json::Value;
-
-use crate::process;
+use uamm_shell::process;
 
 /// The package that the project is for.
 pub const MAIN_PROGRAM: &str = "uamm";

@@ -7,10 +7,10 @@ use std::{env, fs};
 
 use tempfile::TempDir;
 
-/// A `cargo build-sbf` that writes a file into the folder named last.
+/// A `cargo build-sbf` that writes its arguments as the program, into the folder named last.
 const WORKING: &str = r#"[ "$2" = --version ] && echo build-sbf 9.9 && exit
 for folder; do :; done
-mkdir -p "$folder" && printf compiled >"$folder/uamm.so""#;
+mkdir -p "$folder" && echo "$*" >"$folder/uamm.so""#;
 /// One that starts but cannot fetch its compiler.
 const OFFLINE: &str = r#"[ "$2" = --version ]"#;
 
@@ -70,7 +70,7 @@ fn solanas_own_compiler_is_used_where_it_works() {
     } = build("uamm", WORKING, 1000);
     assert!(succeeded, "{said}");
     let read = |name| fs::read_to_string(folder.path().join("deploy").join(name)).unwrap();
-    assert_eq!(read("uamm.so"), "compiled");
+    assert!(read("uamm.so").starts_with("build-sbf --arch v3 --manifest-path "));
     assert_eq!(read("compiler.txt"), "build-sbf 9.9\n");
 }
 
@@ -92,10 +92,7 @@ fn without_root_it_says_what_to_install() {
 #[test]
 fn where_solanas_compiler_fails_on_debian_root_installs_the_other() {
     let said = build("uamm", OFFLINE, 0).said;
-    assert!(
-        said.contains("`cargo build-sbf --manifest-path` failed"),
-        "{said}"
-    );
+    assert!(said.contains("`cargo build-sbf --arch` failed"), "{said}");
     assert_eq!(
         said.contains("Installing Debian packages"),
         is_debian(),

@@ -26,7 +26,7 @@ pub fn update_script(path: &Path, contents: &[u8]) -> Result<()> {
     Ok(())
 }
 
-/// Calls `make`, unless this same xtask has already made `output` from the same `inputs`.
+/// Calls `make`, unless this same executable has already made `output` from the same `inputs`.
 pub fn remake(output: &Path, inputs: &[&Path], make: impl FnOnce() -> Result<()>) -> Result<()> {
     let mut hasher = DefaultHasher::new();
     let own_build = std::env::current_exe().and_then(|it| it.metadata()?.modified());

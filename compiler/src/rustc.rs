@@ -6,8 +6,7 @@ use std::process::Command;
 
 use anyhow::{ensure, Context, Result};
 use serde_json::Value;
-
-use crate::{debian, files, process};
+use uamm_shell::{debian, files, process};
 
 const TARGET: &str = "sbpf-solana.json";
 const WRAPPER: &str = "rustc-wrapper";
@@ -75,7 +74,7 @@ impl Rustc {
         self.compile(package, "cdylib", &flags, bitcode).map(drop)
     }
 
-    /// Writes `xtask/runtime` as it is written, and returns the path of `compiler_builtins`.
+    /// Writes `compiler/runtime` as it is written, and returns the path of `compiler_builtins`.
     pub fn runtime(&self, bitcode: &Path) -> Result<PathBuf> {
         let flags = ["-Cno-prepopulate-passes", "-Coverflow-checks=off"];
         let messages = self.compile("sbf-runtime", "lib", &flags, bitcode)?;

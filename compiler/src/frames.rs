@@ -3,15 +3,14 @@
 use std::collections::HashMap;
 
 use anyhow::{bail, ensure, Context, Result};
-use object::{Object, ObjectSection, ObjectSymbol, RelocationTarget, SectionIndex};
-
-use super::link::ObjectFile;
+use object::read::elf::ElfFile64;
+use object::{Endianness, Object, ObjectSection, ObjectSymbol, RelocationTarget, SectionIndex};
 
 const FRAME_BYTES: u64 = 4096;
 
 /// Each function's frame in bytes, by its section and offset. `llc -stack-size-section` records them
 /// as a relocated address followed by a ULEB128 number.
-pub fn sizes(file: &ObjectFile) -> Result<HashMap<(SectionIndex, u64), u64>> {
+pub fn sizes(file: &ElfFile64<Endianness>) -> Result<HashMap<(SectionIndex, u64), u64>> {
     let mut sizes = HashMap::new();
     for section in file.sections().filter(|it| it.name() == Ok(".stack_sizes")) {
         for (offset, relocation) in section.relocations() {

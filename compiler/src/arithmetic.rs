@@ -1,4 +1,4 @@
-//! Replaces the arithmetic that the BPF back end lacks with calls to `xtask/runtime`.
+//! Replaces the arithmetic that the BPF back end lacks with calls to `compiler/runtime`.
 //!
 //! An operation that is not handled here stays as it is, and `llc` then refuses it by name.
 

@@ -1,8 +1,8 @@
 //! Builds a Solana program with Debian's Rust and LLVM, for machines without Solana's own compiler.
 //!
-//! [`rustc`] gives the whole program as bitcode for upstream BPF. [`arithmetic`], [`syscalls`] and
-//! [`calls`] rewrite what that back end lacks, [`llvm`] compiles the result, [`peephole`] shortens
-//! it, and [`link`] makes it an SBPF v3 [`image`]. No stage guesses: what it cannot do, it refuses.
+//! `rustc` gives the whole program as bitcode for upstream BPF. `arithmetic`, `syscalls` and
+//! `calls` rewrite what that back end lacks, `llvm` compiles the result, `peephole` shortens
+//! it, and `link` makes it an SBPF v3 `image`. No stage guesses: what it cannot do, it refuses.
 
 mod arithmetic;
 mod calls;
@@ -22,9 +22,8 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
+use uamm_shell::{debian, files};
 
-use crate::project::Program;
-use crate::{debian, files};
 use rustc::Rustc;
 
 /// Debian's Rust and LLVM, with the runtime ready to link.
@@ -56,20 +55,22 @@ impl Toolchain {
         })
     }
 
+    /// Names the compilers and their versions.
     pub fn description(&self) -> Result<String> {
         Ok(format!(
-            "Debian's {} and LLVM {}, linked by xtask as SBPF v3",
+            "Debian's {} and LLVM {}, linked as SBPF v3",
             self.rustc.version()?,
             llvm::VERSION
         ))
     }
 
-    /// Returns the path of the linked file. Beside it are `final.ll`, `program.s` and `functions.txt`.
-    pub fn build(&self, program: &Program) -> Result<PathBuf> {
-        let folder = self.folder.join(&program.library);
+    /// Compiles a package whose library is named `library`, and returns the path of the linked file.
+    /// Beside it are `final.ll`, `program.s` and `functions.txt`.
+    pub fn build(&self, package: &str, library: &str) -> Result<PathBuf> {
+        let folder = self.folder.join(library);
         fs::create_dir_all(&folder)?;
         let (bitcode, linked) = (folder.join("rust.bc"), folder.join("program.so"));
-        self.rustc.program(&program.package, &bitcode)?;
+        self.rustc.program(package, &bitcode)?;
         files::remake(&linked, &[&bitcode, &self.runtime], || {
             let object = llvm::compile(&bitcode, &self.runtime, &folder)?;
             let (image, functions) = link::link(&object)?;
@@ -79,7 +80,7 @@ impl Toolchain {
             )?;
             Ok(fs::write(&linked, image.to_elf()?)?)
         })
-        .with_context(|| format!("cannot build `{}` for Solana", program.package))?;
+        .with_context(|| format!("cannot build `{package}` for Solana"))?;
         Ok(linked)
     }
 }

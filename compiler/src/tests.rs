@@ -5,12 +5,12 @@ use std::fs;
 use anyhow::Result;
 use object::read::elf::ProgramHeader;
 use object::{Endianness, Object};
+use uamm_shell::{debian, process};
 
 use super::arithmetic::{self, Round};
 use super::image::{Image, CODE_START, STACK_START};
 use super::ir::{Operand, Signature};
 use super::{calls, link, llvm, syscalls};
-use crate::{debian, process};
 
 /// Ends a test early on a machine that builds with `cargo build-sbf` and has no LLVM.
 macro_rules! needs_llvm {

@@ -7,11 +7,11 @@ use std::process::Command;
 
 use anyhow::{bail, Result};
 use object::read::archive::ArchiveFile;
+use uamm_shell::process;
 
 use super::arithmetic::{self, Round, FLOAT_ROUTINES};
 use super::link::ENTRYPOINT;
 use super::{calls, peephole, syscalls};
-use crate::process;
 
 /// The major version of LLVM, which must be that of Debian's Rust.
 pub const VERSION: u32 = 22;
@@ -36,7 +36,7 @@ fn keeping(names: &str) -> String {
     format!("-internalize-public-api-list={names}")
 }
 
-/// Joins `xtask/runtime` and the float routines of `compiler_builtins` into one module.
+/// Joins `compiler/runtime` and the float routines of `compiler_builtins` into one module.
 pub fn prepare_runtime(runtime: &Path, builtins: &Path, folder: &Path) -> Result<PathBuf> {
     let scratch = tempfile::tempdir_in(folder)?;
     let archive = fs::read(builtins)?;
