@@ -1,72 +1,27 @@
-//! The TOML file that describes a pool. `docs/pools.md` gives its format.
+//! The checks of a pool file, whose errors name a line and a column.
 
 use std::fmt::Display;
-use std::ops::Range;
+use std::ops::{Range, RangeInclusive};
 use std::path::Path;
 
 use anyhow::{anyhow, Error, Result};
-use serde::Deserialize;
 use toml::{Spanned, Value};
+use uamm_math::{MAX_DEPTH, PPM};
 use uamm_sdk::program::constants::{MAX_ASSETS, MAX_TIMELOCK, MIN_ASSETS};
 use uamm_sdk::program::Detail;
 use uamm_sdk::{known, NewAsset, PriceSettings, Pubkey, Refusal, Settings, Symbol};
 
+use super::keys::{AssetKeys, GuardKeys, PoolKeys};
+use super::{FileAsset, FileGuard, PoolFile};
 use crate::amount::Amount;
-use crate::text_file;
-
-/// A pool as its file describes it, checked as far as that needs no network.
-pub struct PoolFile {
-    pub index: u16,
-    pub timelock: u32,
-    pub settings: Settings,
-    pub assets: Vec<FileAsset>,
-}
-
-pub struct FileAsset {
-    pub mint: Pubkey,
-    pub new: NewAsset,
-    /// The first deposit.
-    pub amount: Amount,
-    /// Where `amount` stands, for an error that only the mint's decimals can show.
-    pub amount_place: String,
-}
-
-#[derive(Deserialize)]
-#[serde(deny_unknown_fields)]
-struct PoolKeys {
-    #[serde(default)]
-    index: u16,
-    timelock: Spanned<u32>,
-    fee_ppm: Spanned<u32>,
-    manager_share_ppm: Option<Spanned<u32>>,
-    depth: Option<Spanned<u8>>,
-    #[serde(default)]
-    input_slippage: bool,
-    assets: Vec<AssetKeys>,
-}
-
-#[derive(Deserialize)]
-#[serde(deny_unknown_fields)]
-struct AssetKeys {
-    symbol: Spanned<String>,
-    mint: Spanned<String>,
-    feed_id: Spanned<String>,
-    price_account: Spanned<String>,
-    amount: Spanned<Value>,
-    max_age: Spanned<u32>,
-    max_confidence_ppm: Spanned<u32>,
-    confidence_multiple_ppm: Spanned<u32>,
-    drift_ppm: Spanned<u32>,
-    #[serde(default)]
-    allow_issuer_powers: bool,
-}
 
 impl PoolFile {
-    pub fn read(path: &Path) -> Result<Self> {
+    /// Reads the text of the file at `path`.
+    pub(super) fn parse(path: &Path, text: &str) -> Result<Self> {
         // Text that is copied from a page often has no-break spaces, which TOML refuses.
-        let text = text_file::read(path)?.replace('\u{a0}', " ");
-        let source = Source { path, text: &text };
-        let keys = toml::from_str(&text).map_err(|error| source.syntax(&error))?;
+        let text = &text.replace('\u{a0}', " ");
+        let source = Source { path, text };
+        let keys = toml::from_str(text).map_err(|error| source.syntax(&error))?;
         source.pool(keys)
     }
 }
@@ -125,6 +80,17 @@ impl Source<'_> {
         anyhow!("{}: {refusal}", self.path.display())
     }
 
+    fn within(&self, name: &str, key: &Spanned<u32>, bounds: RangeInclusive<u32>) -> Result<u32> {
+        let (found, min, max) = (*key.get_ref(), bounds.start(), bounds.end());
+        match bounds.contains(&found) {
+            true => Ok(found),
+            false => Err(self.fault(
+                key,
+                format!("{name} is {found}; it must be from {min} to {max}"),
+            )),
+        }
+    }
+
     fn pool(&self, keys: PoolKeys) -> Result<PoolFile> {
         let (share, depth) = (keys.manager_share_ppm.as_ref(), keys.depth.as_ref());
         let settings = Settings {
@@ -139,11 +105,9 @@ impl Source<'_> {
             ("depth", depth.map(Spanned::span)),
         ];
         (settings.validate()).map_err(|refusal| self.bounds(refusal, &spans))?;
-        let timelock = *keys.timelock.get_ref();
-        if timelock > MAX_TIMELOCK {
-            let message = format!("timelock is {timelock}; it must be from 0 to {MAX_TIMELOCK}");
-            return Err(self.fault(&keys.timelock, message));
-        }
+        let timelock = self.within("timelock", &keys.timelock, 0..=MAX_TIMELOCK)?;
+        let guard = keys.guard.as_ref().map(|guard| self.guard(guard));
+        let guard = guard.transpose()?;
         let count = keys.assets.len();
         if !(MIN_ASSETS..=MAX_ASSETS).contains(&count) {
             let path = self.path.display();
@@ -158,8 +122,29 @@ impl Source<'_> {
             index: keys.index,
             timelock,
             settings,
+            fixed_targets: keys.fixed_targets,
+            guard,
             assets,
         })
+    }
+
+    fn guard(&self, keys: &GuardKeys) -> Result<FileGuard> {
+        let keeper = keys.keeper.as_ref().map(|keeper| self.address(keeper));
+        Ok(FileGuard {
+            keeper: keeper.transpose()?,
+            depth: (self.within("depth", &keys.depth, 1..=MAX_DEPTH.into())?).try_into()?,
+            life: (self.within("life", &keys.life, 1..=60)?).try_into()?,
+        })
+    }
+
+    fn ceiling(&self, key: Option<&Spanned<u32>>) -> Result<u32> {
+        match key.map(|key| (key, *key.get_ref())) {
+            Some((key, ppm @ 1..PPM)) => {
+                let rule = format!("it must be at least {PPM}, which is the target, or 0 for none");
+                Err(self.fault(key, format!("ceiling_ppm is {ppm}; {rule}")))
+            }
+            given => Ok(given.map_or(0, |(_, ppm)| ppm)),
+        }
     }
 
     fn asset(&self, keys: &AssetKeys, earlier: &[FileAsset]) -> Result<FileAsset> {
@@ -198,6 +183,7 @@ impl Source<'_> {
                 price_settings,
                 allow_issuer_powers: keys.allow_issuer_powers,
             },
+            ceiling_ppm: self.ceiling(keys.ceiling_ppm.as_ref())?,
             amount: self.amount(&keys.amount)?,
             amount_place: self.place(keys.amount.span()),
         })

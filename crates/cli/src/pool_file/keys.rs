@@ -1,0 +1,46 @@
+//! The file's keys as TOML gives them, each with its place.
+
+use serde::Deserialize;
+use toml::{Spanned, Value};
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct PoolKeys {
+    #[serde(default)]
+    pub index: u16,
+    pub timelock: Spanned<u32>,
+    pub fee_ppm: Spanned<u32>,
+    pub manager_share_ppm: Option<Spanned<u32>>,
+    pub depth: Option<Spanned<u8>>,
+    #[serde(default)]
+    pub input_slippage: bool,
+    #[serde(default)]
+    pub fixed_targets: bool,
+    pub guard: Option<GuardKeys>,
+    pub assets: Vec<AssetKeys>,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct AssetKeys {
+    pub symbol: Spanned<String>,
+    pub mint: Spanned<String>,
+    pub feed_id: Spanned<String>,
+    pub price_account: Spanned<String>,
+    pub amount: Spanned<Value>,
+    pub max_age: Spanned<u32>,
+    pub max_confidence_ppm: Spanned<u32>,
+    pub confidence_multiple_ppm: Spanned<u32>,
+    pub drift_ppm: Spanned<u32>,
+    pub ceiling_ppm: Option<Spanned<u32>>,
+    #[serde(default)]
+    pub allow_issuer_powers: bool,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct GuardKeys {
+    pub keeper: Option<Spanned<String>>,
+    pub depth: Spanned<u32>,
+    pub life: Spanned<u32>,
+}
