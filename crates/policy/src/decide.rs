@@ -1,13 +1,19 @@
 //! The decision: what to quote, and whether that is worth a post.
 
-use crate::track::Track;
-use crate::{Policy, Pool, Seen};
+use crate::track::{Motion, Track};
+use crate::{Policy, Seen};
 
 /// The most assets that a pool has.
 pub const MAX_ASSETS: usize = 8;
 
 /// The program refuses a side that is over half the price away.
 const MAX_SPREAD: f64 = 0.4;
+/// The variance assumed of a floating price before it has been watched: 1 bp a second.
+const FIRST_VARIANCE: f64 = 1e-8;
+/// A quote that is only too wide stands for at least this many seconds.
+const LEAST_STAND: f64 = 1.0;
+/// No post is worth a smaller change in a side, as a fraction of the price.
+const LEAST_CHANGE: f64 = 1e-5;
 
 /// What the keeper has seen and posted. The default has seen nothing.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -22,6 +28,18 @@ impl Memory {
     /// Forgets the latest post, as when it was lost or withdrawn, so that the next decision posts.
     pub fn forget_post(&mut self) {
         self.live = None;
+    }
+
+    fn starting(now: f64, assets: &[Seen]) -> Self {
+        let mut memory = Self {
+            assets: assets.len(),
+            ..Self::default()
+        };
+        for (track, seen) in memory.tracks.iter_mut().zip(assets) {
+            let variance = if seen.pegged { 0.0 } else { FIRST_VARIANCE };
+            *track = Track::new(now - 1.0, seen.price, variance);
+        }
+        memory
     }
 }
 
@@ -62,57 +80,47 @@ pub struct Decision {
     pub post: Option<Post>,
 }
 
-/// Decides what to post at `now`, in seconds from any fixed moment.
+/// Decides what to post at `now`, in seconds from any fixed moment, for a guard whose posts live
+/// for `life` seconds.
 ///
 /// Call it whenever a price changes, and at least once a second. `assets` has the pool's assets in
 /// the same order each time, and those after the first [`MAX_ASSETS`] are ignored. A price that is
 /// not finite and above zero changes nothing and posts nothing.
 #[must_use]
-pub fn decide(
-    policy: &Policy,
-    pool: &Pool,
-    memory: &Memory,
-    now: f64,
-    assets: &[Seen],
-) -> Decision {
+pub fn decide(policy: &Policy, life: u16, memory: &Memory, now: f64, assets: &[Seen]) -> Decision {
     let assets = &assets[..assets.len().min(MAX_ASSETS)];
     let mut memory = *memory;
-    let is_price = |seen: &Seen| seen.price.is_normal() && seen.price > 0.0;
-    if !now.is_finite() || !assets.iter().all(is_price) {
+    if !now.is_finite() || !assets.iter().all(Seen::is_usable) {
         return Decision { memory, post: None };
     }
     if memory.assets != assets.len() {
-        memory = Memory::default();
-        memory.assets = assets.len();
-        for (track, seen) in memory.tracks.iter_mut().zip(assets) {
-            *track = Track::new(now - 1.0, seen.price, if seen.pegged { 0.0 } else { 1e-8 });
-        }
+        memory = Memory::starting(now, assets);
     }
     let mut post = Post {
         quotes: [Quote::default(); MAX_ASSETS],
         assets: assets.len(),
         overrun: 0.0,
     };
-    let heartbeat = policy.heartbeat.min(f64::from(pool.life) / 2.0);
-    let mut due = (memory.live).is_none_or(|(at, _)| !(0.0..heartbeat).contains(&(now - at)));
+    let age = memory
+        .live
+        .as_ref()
+        .map_or(f64::INFINITY, |(at, _)| now - at);
+    let mut due = !(0.0..policy.heartbeat.min(f64::from(life) / 2.0)).contains(&age);
     for (index, seen) in assets.iter().enumerate() {
-        let track = memory.tracks[index].observe(policy, now, seen.price);
-        let least = f64::from(policy.least_spread_ppm) * 1e-6;
-        let moving = policy.sigmas * track.variance.sqrt();
-        let spread = (if seen.pegged { moving } else { least + moving }).min(MAX_SPREAD);
-        let wanted = Quote {
-            bid: seen.price * (1.0 - spread),
-            ask: seen.price * (1.0 + spread),
-        };
+        let motion = memory.tracks[index].observe(policy.half_life, now, seen.price);
+        let wanted = quote(policy, seen, motion);
         post.quotes[index] = wanted;
-        if let Some((_, live)) = &memory.live {
-            let live = live.quotes[index];
-            let moved = |wanted: f64, live: f64| (wanted / live - 1.0).abs();
-            due |= moved(wanted.bid, live.bid).max(moved(wanted.ask, live.ask))
-                > (least + moving) / 2.0;
-            let passed = (live.bid - seen.price).max(seen.price - live.ask);
-            post.overrun = post.overrun.max(passed / seen.price);
-        }
+        let Some((_, live)) = &memory.live else {
+            continue;
+        };
+        let live = live.quotes[index];
+        // How far each live side is inside the wanted one. Below zero, it is too wide.
+        let (bid, ask) = (1.0 - wanted.bid / live.bid, wanted.ask / live.ask - 1.0);
+        let spread = spread(policy, motion).max(LEAST_CHANGE);
+        due |= bid.max(ask) > spread / 2.0;
+        due |= age >= LEAST_STAND && -bid.min(ask) > spread * policy.slack;
+        let passed = (live.bid - seen.price).max(seen.price - live.ask);
+        post.overrun = post.overrun.max(passed / seen.price);
     }
     if due {
         memory.live = Some((now, post));
@@ -120,5 +128,26 @@ pub fn decide(
     Decision {
         memory,
         post: due.then_some(post),
+    }
+}
+
+/// A floating token's spread to each side, before momentum.
+fn spread(policy: &Policy, motion: Motion) -> f64 {
+    let part = |ppm: u32| f64::from(ppm) * 1e-6;
+    (part(policy.added_spread_ppm) + policy.sigmas * motion.deviation)
+        .max(part(policy.least_spread_ppm))
+}
+
+fn quote(policy: &Policy, seen: &Seen, motion: Motion) -> Quote {
+    let spread = match seen.pegged {
+        true => policy.sigmas * motion.deviation,
+        false => spread(policy, motion),
+    };
+    let side = |towards: f64| {
+        (spread + policy.momentum * towards.max(0.0) + seen.doubt / seen.price).min(MAX_SPREAD)
+    };
+    Quote {
+        bid: seen.price * (1.0 - side(-motion.rise)),
+        ask: seen.price * (1.0 + side(motion.rise)),
     }
 }

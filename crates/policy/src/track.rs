@@ -1,6 +1,18 @@
 //! What is remembered of one asset's price.
 
-use crate::Policy;
+/// Below this a variance is zero for every purpose, and arithmetic on it would be slow.
+const NO_VARIANCE: f64 = 1e-30;
+/// No move counts for more, so that the sums stay finite.
+const MAX_MOVE: f64 = 1e3;
+
+/// How a price has been moving, in fractions of it.
+#[derive(Clone, Copy)]
+pub struct Motion {
+    /// The standard deviation of a second's move.
+    pub deviation: f64,
+    /// The last second's move. A fall is negative.
+    pub rise: f64,
+}
 
 /// Moves are measured over a second or more, so that the spread does not depend on how often
 /// prices arrive.
@@ -9,32 +21,54 @@ pub struct Track {
     /// When the current second began.
     since: f64,
     /// The price then.
-    pub price: f64,
-    /// The mean square of a second's move.
-    pub variance: f64,
+    price: f64,
+    /// The mean square of a second's move, until then.
+    variance: f64,
+    /// The move in the second before.
+    rise: f64,
 }
 
 impl Track {
-    pub fn new(now: f64, price: f64, variance: f64) -> Self {
+    pub fn new(since: f64, price: f64, variance: f64) -> Self {
         Self {
-            since: now,
+            since,
             price,
             variance,
+            rise: 0.0,
         }
     }
 
-    /// Takes in a price, and gives the track as it would be if the current second ended now.
-    pub fn observe(&mut self, policy: &Policy, now: f64, price: f64) -> Self {
-        let elapsed = now - self.since;
-        let seconds = elapsed.max(1.0);
-        let weight = 1.0 - (-seconds / policy.half_life).exp2();
-        let square = (price / self.price - 1.0).powi(2) / seconds;
-        let variance = self.variance + weight * (square - self.variance);
-        let next = Self::new(now, price, variance);
-        // A clock that has stepped back starts a new second.
-        if !(0.0..1.0).contains(&elapsed) {
-            *self = next;
+    /// Takes in a price. A move counts in full at once, before its second has ended.
+    pub fn observe(&mut self, half_life: f64, now: f64, price: f64) -> Motion {
+        // After a clock has stepped back, the price starts a new second.
+        let elapsed = if now < self.since {
+            1.0
+        } else {
+            now - self.since
+        };
+        let kept = |seconds: f64| (-seconds / half_life).exp2();
+        let moved = (price / self.price - 1.0).min(MAX_MOVE);
+        let (variance, rise);
+        if elapsed < 1.0 {
+            variance = kept(elapsed) * self.variance + (1.0 - kept(1.0)) * moved * moved;
+            rise = moved + (1.0 - elapsed) * self.rise;
+        } else {
+            // The moves of a random walk grow with the root of the time.
+            rise = moved / elapsed.sqrt();
+            variance = rise * rise + kept(elapsed) * (self.variance - rise * rise);
+            let variance = if variance < NO_VARIANCE {
+                0.0
+            } else {
+                variance
+            };
+            *self = Self {
+                rise,
+                ..Self::new(now, price, variance)
+            };
         }
-        next
+        Motion {
+            deviation: variance.sqrt(),
+            rise,
+        }
     }
 }
