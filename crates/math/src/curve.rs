@@ -7,11 +7,15 @@
 
 use crate::scaled::Scaled;
 use crate::wide::{self, Round, Round::Down, Round::Up};
-use crate::{Asset, Terms};
+use crate::{Asset, Terms, MAX_DEPTH};
 
 /// An exact-out input may be up to 2²⁶ times the virtual reserve. Beyond that nearly all of it is
 /// lost to input slippage, and the last bit of a price moves it by more than the rounding bound.
 const SATURATION_BITS: i64 = 26;
+
+/// Below 2⁵⁷ atoms, a virtual reserve fits one word at any depth.
+const NARROW_BITS: u32 = 57;
+const _: () = assert!(MAX_DEPTH as u64 <= 1 << (64 - NARROW_BITS));
 
 /// A reserve and its target, in atoms or in any common multiple of them.
 #[derive(Clone, Copy)]
@@ -46,19 +50,22 @@ impl Curve {
     /// The virtual reserve where the real one is at `level`.
     #[inline(always)]
     fn virtual_at(&self, level: u128, round: Round) -> Scaled {
-        let level = Scaled::from_wide(level, round);
-        match self.terms.depth {
-            1 => level,
-            _ => self.deepened(level, round),
+        let extra = u64::from(self.terms.depth).wrapping_sub(1);
+        if extra == 0 {
+            return Scaled::from_wide(level, round);
         }
+        if (level | self.target) >> NARROW_BITS == 0 {
+            let added = (self.target as u64).wrapping_mul(extra);
+            return Scaled::new(added.wrapping_add(level as u64));
+        }
+        self.deepened(level, extra, round)
     }
 
     #[inline(never)]
-    fn deepened(self, level: Scaled, round: Round) -> Scaled {
-        let extra = Scaled::new(u64::from(self.terms.depth).wrapping_sub(1));
+    fn deepened(self, level: u128, extra: u64, round: Round) -> Scaled {
         Scaled::from_wide(self.target, round)
-            .mul(extra, round)
-            .add(level, round)
+            .mul(Scaled::new(extra), round)
+            .add(Scaled::from_wide(level, round), round)
     }
 
     /// `W²`.

@@ -33,7 +33,7 @@ pub enum Error {
     PriceInFuture,
     /// The confidence interval is wider than `max_confidence_ppm`.
     PriceUncertain,
-    /// The bid would be less than half of the price.
+    /// The bid or the ask would be more than half of the price away.
     SpreadTooWide,
 }
 

@@ -27,12 +27,16 @@ extern crate self as uamm_math;
 
 mod curve;
 mod error;
+mod guard;
 mod pool;
 mod price;
 mod pro_rata;
 mod report;
+mod rise;
 mod rule;
+mod scale;
 mod scaled;
+mod share_value;
 mod solve;
 mod swap;
 #[cfg(test)]
@@ -42,6 +46,7 @@ mod value;
 mod wide;
 
 pub use error::{Error, Result};
+pub use guard::GuardPrice;
 pub use pool::{Asset, Terms, MAX_ASSETS, MAX_DEPTH, MAX_FEE_PPM, MAX_MANAGER_SHARE_PPM};
 pub use price::{
     OraclePrice, Price, PriceSettings, MAX_CONFIDENCE_MULTIPLE_PPM, MAX_DECIMALS, MAX_DRIFT_PPM,
@@ -49,7 +54,10 @@ pub use price::{
 };
 pub use pro_rata::{add_proportional, remove_liquidity, target};
 pub use report::{breakdown, fair_rate, slippage_rate, spontaneous_price, Breakdown, Rate};
+pub use rise::{is_past_ceiling, is_past_margin, scaled_target, target_scale, TARGET_MARGIN_PPM};
 pub use rule::{add_liquidity, remove_one};
+pub use scale::Scale;
+pub use share_value::{equivalent_shares, share_value, SHARE_VALUE_DECIMALS};
 pub use swap::{manager_fee, swap_exact_in, swap_exact_out};
 pub use units::{Atoms, Shares, Value, PPM, SHARE_DECIMALS};
 pub use value::{

@@ -16,7 +16,7 @@ pub const MAX_CONFIDENCE_MULTIPLE_PPM: u32 = 10 * PPM;
 pub const MAX_DRIFT_PPM: u32 = 10_000;
 
 /// The powers of ten in [`PPM`].
-const PPM_DIGITS: i64 = 6;
+pub(crate) const PPM_DIGITS: i64 = 6;
 
 const _: () = assert!(
     (MAX_EXPONENT - MIN_EXPONENT) as i64 + MAX_DECIMALS as i64 + PPM_DIGITS == MAX_POWER as i64
@@ -61,15 +61,17 @@ impl PriceSettings {
 pub struct Price {
     /// An atom is worth `fair · 10^power`.
     pub(crate) fair: u64,
-    /// The distance to the bid and to the ask, with [`Price::FINE`] parts to a unit of `fair`.
-    spread: (u64, u64),
+    /// The high and low words of the bid, with [`Price::FINE`] parts to a unit of `fair`.
+    bid: (u64, u64),
+    /// The ask, likewise.
+    ask: (u64, u64),
     pub(crate) power: i64,
     pub(crate) decimals: u8,
 }
 
 impl Price {
     /// Fine enough to hold the spread exactly.
-    const FINE: u64 = (PPM as u64) << ROOT_BITS;
+    pub(crate) const FINE: u64 = (PPM as u64) << ROOT_BITS;
 
     /// Checks a reading that is `age` seconds old, and sets the bid and the ask to
     /// `price ∓ (confidence_multiple·confidence + price·drift·√age)`.
@@ -83,6 +85,28 @@ impl Price {
         age: i64,
         settings: &PriceSettings,
     ) -> Result<Self> {
+        let fair = Self::check(reading, decimals, age, settings)?;
+
+        // With the bounds above, the factors are under 2⁶² and 2⁵⁶, and the sum is under 2¹²⁶.
+        let drift = wide::root_up(age.max(0) as u32).wrapping_mul(settings.drift_ppm.into());
+        let multiple = u64::from(settings.confidence_multiple_ppm) << ROOT_BITS;
+        let spread = wide::mul(fair, drift).wrapping_add(wide::mul(reading.confidence, multiple));
+        if is_over_half(spread, fair) {
+            return Err(Error::SpreadTooWide);
+        }
+        let fine = wide::mul(fair, Self::FINE);
+        let (bid, ask) = (fine.wrapping_sub(spread), fine.wrapping_add(spread));
+        Ok(Self::between(reading, decimals, bid, ask))
+    }
+
+    /// The price of a reading that passes every check.
+    #[inline(always)]
+    pub(crate) fn check(
+        reading: OraclePrice,
+        decimals: u8,
+        age: i64,
+        settings: &PriceSettings,
+    ) -> Result<u64> {
         if decimals > MAX_DECIMALS
             || settings.confidence_multiple_ppm > MAX_CONFIDENCE_MULTIPLE_PPM
             || settings.drift_ppm > MAX_DRIFT_PPM
@@ -106,21 +130,19 @@ impl Price {
         if is_uncertain(fair, reading.confidence, settings.max_confidence_ppm.into()) {
             return Err(Error::PriceUncertain);
         }
+        Ok(fair)
+    }
 
-        // With the bounds above, the factors are under 2⁶² and 2⁵⁶, and the sum is under 2¹²⁶.
-        let drift = wide::root_up(age.max(0) as u32).wrapping_mul(settings.drift_ppm.into());
-        let multiple = u64::from(settings.confidence_multiple_ppm) << ROOT_BITS;
-        let spread = wide::mul(fair, drift).wrapping_add(wide::mul(reading.confidence, multiple));
-        if is_over_half(spread, fair) {
-            return Err(Error::SpreadTooWide);
-        }
-        let power = i64::from(reading.exponent) - i64::from(decimals);
-        Ok(Self {
-            fair,
-            spread: wide::split(spread),
-            power,
+    /// For a checked reading, with a bid and an ask in parts of [`Price::FINE`].
+    #[inline(always)]
+    pub(crate) fn between(reading: OraclePrice, decimals: u8, bid: u128, ask: u128) -> Self {
+        Self {
+            fair: reading.price as u64,
+            bid: wide::split(bid),
+            ask: wide::split(ask),
+            power: i64::from(reading.exponent) - i64::from(decimals),
             decimals,
-        })
+        }
     }
 
     /// A price of `price · 10^exponent` for a whole token, with no spread.
@@ -135,25 +157,18 @@ impl Price {
 
     /// The same price with the bid and the ask at the fair price.
     pub fn without_spread(self) -> Self {
+        let fine = wide::split(wide::mul(self.fair, Self::FINE));
         Self {
-            spread: (0, 0),
+            bid: fine,
+            ask: fine,
             ..self
         }
-    }
-
-    #[inline(always)]
-    fn fine(&self) -> (u128, u128) {
-        (
-            wide::mul(self.fair, Self::FINE),
-            wide::join(self.spread.0, self.spread.1),
-        )
     }
 
     /// What the pool pays for an atom after the fee, in the given unit, rounded down.
     #[inline(always)]
     pub(crate) fn bid(&self, terms: Terms, unit: Unit) -> Scaled {
-        let (fair, spread) = self.fine();
-        Scaled::from_wide(fair.wrapping_sub(spread), Round::Down)
+        Scaled::from_wide(wide::join(self.bid.0, self.bid.1), Round::Down)
             .mul(terms.kept_ppm(), Round::Down)
             .times_ten_to(self.bid_power().wrapping_sub(unit.0) as u64, Round::Down)
     }
@@ -161,8 +176,7 @@ impl Price {
     /// What the pool charges for an atom, in the given unit, rounded up.
     #[inline(always)]
     pub(crate) fn ask(&self, unit: Unit) -> Scaled {
-        let (fair, spread) = self.fine();
-        Scaled::from_wide(fair.wrapping_add(spread), Round::Up)
+        Scaled::from_wide(wide::join(self.ask.0, self.ask.1), Round::Up)
             .times_ten_to(self.power.wrapping_sub(unit.0) as u64, Round::Up)
     }
 
