@@ -130,6 +130,18 @@ pub enum UammError {
     TransferMismatch,
     #[msg("The pool's state is inconsistent")]
     InvariantBroken,
+    #[msg("The reserve would pass its ceiling; try a smaller amount")]
+    CeilingExceeded,
+    #[msg("The pending settings have lapsed; propose them again")]
+    ProposalLapsed,
+    #[msg("The token's transfer fee is over 10%; proportional withdrawals still work")]
+    TransferFeeTooHigh,
+    #[msg("Only the pool's keeper may do this")]
+    NotKeeper,
+    #[msg("A bid must be above zero and at most its ask")]
+    InvalidQuote,
+    #[msg("The history takes one entry an hour; try again later")]
+    HistoryTooSoon,
 }
 
 impl From<uamm_math::Error> for UammError {

@@ -2,7 +2,7 @@
 
 use anchor_lang::prelude::*;
 
-use crate::state::{PriceSettings, Proposal, Settings};
+use crate::state::{Change, PriceSettings, Proposal, Settings};
 
 /// One movement of a token. The two amounts differ by the token's transfer fee.
 #[derive(AnchorSerialize, AnchorDeserialize, Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -145,6 +145,38 @@ pub struct SettingsApplied {
     pub pool: Pubkey,
     /// The new settings.
     pub proposal: Proposal,
+}
+
+/// Changes were announced.
+#[event]
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct ChangesProposed {
+    /// The pool.
+    pub pool: Pubkey,
+    /// The changes.
+    pub changes: Vec<Change>,
+    /// The Unix time from which they can be applied.
+    pub effective_at: i64,
+}
+
+/// Changes came into force.
+#[event]
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct ChangesApplied {
+    /// The pool.
+    pub pool: Pubkey,
+    /// The changes.
+    pub changes: Vec<Change>,
+}
+
+/// A keeper was named.
+#[event]
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct KeeperSet {
+    /// The pool.
+    pub pool: Pubkey,
+    /// The keeper, or all zeros for none.
+    pub keeper: Pubkey,
 }
 
 /// The pending settings were withdrawn.

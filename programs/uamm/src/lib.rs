@@ -36,13 +36,27 @@ pub use instructions::NewAsset;
 use instructions::*;
 use plan::{Order, SwapResult};
 pub use refusal::{Checked, Detail, Refusal};
-use state::{Proposal, Settings};
+use state::{Change, GuardQuote, Proposal, Settings};
 
 declare_id!("UAMM2DNNK94GZmCERZ6GtVDiHefSvgPjxRoWzfsXhjt");
 
+// Only in the program itself, and not in one that calls it.
+#[cfg(all(
+    target_os = "solana",
+    any(feature = "lean-entry", not(feature = "no-entrypoint")),
+    not(feature = "cpi")
+))]
+solana_security_txt::security_txt! {
+    name: "UAMM",
+    project_url: "None yet",
+    contacts: "other:see SECURITY.md in the source",
+    policy: "Report a fault privately, as SECURITY.md in the source says. There is no bounty.",
+    auditors: "None"
+}
+
 /// The pool's instructions. Amounts are in atoms, and a list has one entry for each asset.
 ///
-/// The liquidity instructions take further accounts for each asset, in the pool's order: the mint,
+/// The liquidity instructions take remaining accounts for each asset, in the pool's order: the mint,
 /// the vault (writable) and the provider's token account (writable), and then the price account
 /// where the instruction uses prices. Any account can stand in for a token account that sends and
 /// receives nothing.
@@ -125,42 +139,77 @@ pub mod uamm {
 
     /// Announces new settings, in place of any that are pending, and starts the timelock.
     pub fn propose_settings(ctx: Context<Manage>, proposal: Proposal) -> Result<()> {
-        instructions::settings::propose(ctx, proposal)
+        instructions::propose_apply_cancel::propose_settings(ctx, proposal)
     }
 
-    /// Puts the pending settings into force, once the timelock is over.
+    /// Announces changes, in place of any settings that are pending, and starts the timelock.
+    /// Before the pool opens only its creator can, and they apply at once.
+    pub fn propose_changes(ctx: Context<Manage>, changes: Vec<Change>) -> Result<()> {
+        instructions::propose_apply_cancel::propose_changes(ctx, changes)
+    }
+
+    /// Puts the pending settings into force, within 7 days of the timelock's end.
     pub fn apply_settings(ctx: Context<Manage>) -> Result<()> {
-        instructions::settings::apply(ctx)
+        instructions::propose_apply_cancel::apply(ctx)
     }
 
     /// Withdraws the pending settings.
     pub fn cancel_settings(ctx: Context<Manage>) -> Result<()> {
-        instructions::settings::cancel(ctx)
+        instructions::propose_apply_cancel::cancel(ctx)
     }
 
     /// Stops or resumes swaps and deposits, at once. Pausing swaps also stops `remove_one` and
     /// `add_liquidity`, which both exchange tokens at the oracle's price.
     pub fn set_paused(ctx: Context<Manage>, swaps: bool, deposits: bool) -> Result<()> {
-        instructions::manage::set_paused(ctx, swaps, deposits)
+        instructions::set_paused::handle(ctx, swaps, deposits)
     }
 
     /// Records an address lookup table for clients to use. The program never reads it.
     pub fn set_lookup_table(ctx: Context<Manage>, lookup_table: Pubkey) -> Result<()> {
-        instructions::manage::set_lookup_table(ctx, lookup_table)
+        instructions::set_lookup_table::handle(ctx, lookup_table)
     }
 
     /// Offers the pool to a new manager. The all-zero address withdraws the offer.
     pub fn propose_manager(ctx: Context<Manage>, new_manager: Pubkey) -> Result<()> {
-        instructions::handover::propose(ctx, new_manager)
+        instructions::propose_accept_manager::propose(ctx, new_manager)
     }
 
     /// Takes over a pool that was offered to the signer.
     pub fn accept_manager(ctx: Context<AcceptManager>) -> Result<()> {
-        instructions::handover::accept(ctx)
+        instructions::propose_accept_manager::accept(ctx)
     }
 
     /// Pays out the manager's share of the swap fees in one token.
     pub fn collect_fees(ctx: Context<CollectFees>) -> Result<()> {
         instructions::collect_fees::handle(ctx)
+    }
+
+    /// Names who may post the guard, at once. It ends the live post and resets the sequence. The
+    /// all-zero address is no keeper.
+    pub fn set_keeper(ctx: Context<Manage>, keeper: Pubkey) -> Result<()> {
+        instructions::set_keeper_post_guard::set_keeper(ctx, keeper)
+    }
+
+    /// Posts a bid and an ask for each asset, which can only make Pyth's prices worse for a trader.
+    /// It changes nothing unless `sequence` is higher than the latest post's. A post that has
+    /// already expired withdraws the guard.
+    pub fn post_guard(
+        ctx: Context<PostGuard>,
+        sequence: u64,
+        expires: i64,
+        quotes: Vec<GuardQuote>,
+    ) -> Result<()> {
+        instructions::set_keeper_post_guard::post(ctx, sequence, expires, &quotes)
+    }
+
+    /// Adds an entry to the pool's history, at most once an hour. It moves no tokens. The remaining
+    /// accounts are each asset's vault and price account.
+    pub fn record_history(ctx: Context<RecordHistory>) -> Result<()> {
+        instructions::record_history::handle(ctx)
+    }
+
+    /// Gives the share mint a name and a symbol that wallets show, through Metaplex.
+    pub fn add_share_metadata(ctx: Context<AddShareMetadata>) -> Result<()> {
+        instructions::add_share_metadata::handle(ctx)
     }
 }

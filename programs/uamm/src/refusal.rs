@@ -4,6 +4,7 @@ use std::fmt;
 
 use anchor_lang::prelude::*;
 
+use crate::external::IssuerPower;
 use crate::state::Symbol;
 use crate::UammError;
 
@@ -73,6 +74,10 @@ pub enum Detail {
     },
     /// The name of a token extension.
     Extension(&'static str),
+    /// The keeper's bid or ask is the cause.
+    Guard,
+    /// The bits of several [`IssuerPower`]s. One alone is an `Extension`.
+    Powers(u8),
 }
 
 impl UammError {
@@ -185,6 +190,15 @@ impl fmt::Display for Refusal {
                 write!(f, " (uncertain by {confidence_ppm} ppm and {age} s old)")
             }
             Detail::Extension(name) => write!(f, " ({name})"),
+            Detail::Guard => f.write_str(" (the keeper's post has closed this token)"),
+            Detail::Powers(bits) => {
+                let mut separator = " (";
+                for power in IssuerPower::all_in(*bits) {
+                    f.write_str(std::mem::replace(&mut separator, ", "))?;
+                    f.write_str(power.name())?;
+                }
+                f.write_str(")")
+            }
         }
     }
 }

@@ -19,6 +19,9 @@ pub mod tag {
     pub const BATCH: u8 = 255;
 }
 
+/// What precedes a call in a batch where it has 3 accounts, and a tag and an amount as its data.
+pub const BATCHED_CALL: [u8; 2] = [3, 9];
+
 /// Whether a program is p-token, which has `batch`. It replaced SPL Token at the same address, and
 /// moved it from the old loader to the upgradeable one in the same step (SIMD-0266).
 #[inline(never)]
@@ -65,7 +68,7 @@ impl<'info> TokenCalls<'info> {
             return Err(ErrorCode::ConstraintMut.into());
         }
         if self.batching && call.mint.is_none() && has_batch(call.program.key, call.program.owner) {
-            self.batch.instruction.data.extend_from_slice(&[3, 9]);
+            self.batch.instruction.data.extend_from_slice(&BATCHED_CALL);
             self.batch.push(call);
             return Ok(());
         }

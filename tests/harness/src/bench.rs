@@ -3,9 +3,9 @@
 use anchor_lang::prelude::{AccountMeta, Pubkey};
 use solana_instruction::Instruction;
 use uamm::external::PYTH_RECEIVERS;
-use uamm::state::Basket;
+use uamm::state::{Basket, Change, GuardQuote, Pool};
 
-use crate::{Extension, PoolSpec, TestPool, World, USER_FUNDS};
+use crate::{AssetSpec, Extension, PoolSpec, TestPool, World, USER_FUNDS};
 
 /// Each target in thousandths of its reserve. A trade of about 5% stays above the first, crosses
 /// the second, and starts below the third.
@@ -21,16 +21,19 @@ struct Case {
 }
 
 impl Case {
-    fn new(spec: PoolSpec, target: u64) -> Self {
+    /// `odd_target` is that of the last asset that no swap uses, or else of the last.
+    fn new(spec: PoolSpec, target: u64, odd_target: u64) -> Self {
         let mut world = World::new();
-        let pool = spec.with(with_costs).open(&mut world);
+        let pool = spec.with(with_costs).fixed_targets().open(&mut world);
         let user = pool.new_user(&mut world);
         let shares = pool.state(&world).supply;
-        let amounts = pool
-            .reserves(&world)
-            .iter()
-            .map(|reserve| reserve / 1_000 * target)
-            .collect();
+        let count = pool.assets.len();
+        let odd = count.checked_sub(3).unwrap_or(count - 1);
+        let amount = |(index, reserve): (usize, u64)| {
+            reserve / 1_000 * if index == odd { odd_target } else { target }
+        };
+        let reserves = pool.reserves(&world).into_iter();
+        let amounts = reserves.enumerate().map(amount).collect();
         let proposal = pool.propose_settings(|it| it.basket = Some(Basket { amounts, shares }));
         for instruction in [
             proposal,
@@ -39,6 +42,9 @@ impl Case {
         ] {
             world.send(&instruction).expect("the benchmark's set-up");
         }
+        // As the first release could have left it: targets may rise, and have not yet.
+        let option = std::mem::offset_of!(Pool, options.fixed_targets);
+        world.edit(pool.address, |data| data[8 + option] = 0);
         world.wait(1);
         for index in 0..pool.assets.len() {
             // The receiver that the program tries last.
@@ -47,7 +53,41 @@ impl Case {
             });
         }
         world.wait(AGE);
-        Self { world, pool, user }
+        let mut case = Self { world, pool, user };
+        if case.pool.state(&case.world).options.guard_life != 0 {
+            case.pool.new_keeper(&mut case.world);
+            for post in case.post_guard() {
+                case.world.send(&post).expect("a valid post");
+            }
+        }
+        case
+    }
+
+    /// The units of an instruction, and whether it raises the targets.
+    fn run(&self, instruction: &Instruction) -> (u64, bool) {
+        let mut world = self.world.clone();
+        let units = world.send(instruction).expect("a valid instruction").units;
+        let scale = |world| self.pool.state(world).target_scale;
+        (units, scale(&world) != scale(&self.world))
+    }
+
+    /// About 4 bp to each side of the price, with an exponent that is not Pyth's.
+    fn post_guard(&self) -> Vec<Instruction> {
+        let quote = |asset: &AssetSpec| {
+            let price = asset.price as u64 * 10;
+            GuardQuote {
+                bid: price - price / 2_543,
+                ask: price + price / 2_345,
+                exponent: asset.exponent - 1,
+            }
+        };
+        let quotes: Vec<_> = self.pool.spec.assets.iter().map(quote).collect();
+        vec![self.pool.next_post(&self.world, &quotes)]
+    }
+
+    /// The first entry, which also makes the account.
+    fn record_history(&self) -> Vec<Instruction> {
+        vec![self.pool.record_history(self.user)]
     }
 
     /// About 5% of a reserve.
@@ -134,26 +174,42 @@ fn with_costs(spec: &mut PoolSpec) {
 
 type Trades = fn(&Case) -> Vec<Instruction>;
 
-const INSTRUCTIONS: [(&str, Trades); 6] = [
+const SWAPS: [(&str, Trades); 2] = [
     ("swap_exact_in", Case::swap_exact_in),
     ("swap_exact_out", Case::swap_exact_out),
+];
+
+const OTHERS: [(&str, Trades); 5] = [
     ("add_proportional", Case::add_proportional),
     ("remove_liquidity", Case::remove_liquidity),
     ("remove_one", Case::remove_one),
     ("add_liquidity", Case::add_liquidity),
+    ("record_history", Case::record_history),
 ];
 
-fn rows(spec: &PoolSpec, suffix: &str, instructions: &[(&str, Trades)]) -> Vec<(String, u64)> {
-    let cases = TARGETS.map(|target| Case::new(spec.clone(), target));
+/// Which calls a row counts.
+#[derive(Clone, Copy, PartialEq)]
+enum Rise {
+    Never,
+    Always,
+    Either,
+}
+
+fn rows(
+    spec: &PoolSpec,
+    suffix: &str,
+    rise: Rise,
+    instructions: &[(&str, Trades)],
+) -> Vec<(String, u64)> {
+    let mut cases = Vec::from(TARGETS.map(|target| Case::new(spec.clone(), target, target)));
+    // The program must look at every reserve to learn that this one rules a rise out.
+    cases.push(Case::new(spec.clone(), TARGETS[0], TARGETS[2]));
     let worst = |trades: Trades| {
-        let units = |case: &Case| {
-            let run =
-                |trade: &Instruction| case.world.simulate(trade).expect("a valid trade").units;
-            trades(case).iter().map(run).max()
-        };
-        cases
+        let runs = cases
             .iter()
-            .filter_map(units)
+            .flat_map(|case| trades(case).into_iter().map(|trade| case.run(&trade)));
+        runs.filter(|&(_, rose)| rise == Rise::Either || rose == (rise == Rise::Always))
+            .map(|(units, _)| units)
             .max()
             .expect("at least one trade")
     };
@@ -204,35 +260,45 @@ fn floor() -> u64 {
 
 /// Every figure of the benchmark, by name.
 pub fn measure() -> Vec<(String, u64)> {
-    let (pair, swaps) = (PoolSpec::of(2), &INSTRUCTIONS[..2]);
+    let mut figures = Vec::new();
+    for (count, size) in [(2, ""), (8, "_k8")] {
+        let plain = PoolSpec::of(count);
+        let guarded = plain.clone().guard(10, 10);
+        let post: [(&str, Trades); 1] = [("post_guard", Case::post_guard)];
+        for (spec, kind, rise, instructions) in [
+            (&plain, "", Rise::Never, &SWAPS[..]),
+            (&plain, "_rise", Rise::Always, &SWAPS),
+            (&guarded, "_guarded", Rise::Never, &SWAPS),
+            (&guarded, "_guarded_rise", Rise::Always, &SWAPS),
+            (&guarded, "", Rise::Never, &post),
+            (&plain, "", Rise::Either, &OTHERS),
+        ] {
+            figures.extend(rows(spec, &format!("{kind}{size}"), rise, instructions));
+        }
+    }
+    let pair = || PoolSpec::of(2);
     let fee = [Extension::transfer_fee(100, u64::MAX)];
-    [
-        rows(&pair, "", &INSTRUCTIONS),
-        rows(&PoolSpec::of(8), "_k8", &INSTRUCTIONS),
-        rows(
-            &pair
-                .clone()
-                .with(|spec| spec.settings.input_slippage = true),
+    let ceiling = |asset| Change::Ceiling {
+        asset,
+        ppm: 3_000_000,
+    };
+    for (spec, kind) in [
+        (
+            pair().with(|spec| spec.settings.input_slippage = true),
             "_input_slippage",
-            swaps,
         ),
-        rows(
-            &pair.clone().with(|spec| spec.settings.depth = 20),
-            "_depth",
-            swaps,
-        ),
-        rows(&pair.clone().token_2022(0, &[]), "_token_2022", swaps),
-        rows(
-            &pair.clone().token_2022(0, &fee).token_2022(1, &fee),
+        (pair().with(|spec| spec.settings.depth = 20), "_depth"),
+        (pair().change(ceiling(0)).change(ceiling(1)), "_ceiling"),
+        (pair().token_2022(0, &[]), "_token_2022"),
+        (
+            pair().token_2022(0, &fee).token_2022(1, &fee),
             "_transfer_fees",
-            swaps,
         ),
-        rows(
-            &pair,
-            "_anchor",
-            &[("swap_exact_in", Case::swap_through_anchor)],
-        ),
-        vec![("floor".into(), floor())],
-    ]
-    .concat()
+    ] {
+        figures.extend(rows(&spec, kind, Rise::Never, &SWAPS));
+    }
+    let general: [(&str, Trades); 1] = [("swap_exact_in", Case::swap_through_anchor)];
+    figures.extend(rows(&pair(), "_anchor", Rise::Never, &general));
+    figures.push(("floor".into(), floor()));
+    figures
 }

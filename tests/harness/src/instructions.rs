@@ -3,12 +3,15 @@
 use anchor_lang::prelude::{AccountMeta, Pubkey};
 use anchor_lang::{system_program, InstructionData, ToAccountMetas};
 use solana_instruction::Instruction;
-use uamm::state::{AssetSettings, Proposal};
+use uamm::state::{AssetSettings, Change, Proposal};
 use uamm::{accounts, instruction as data, NewAsset};
 
 use crate::TestPool;
 
-fn instruction(accounts: impl ToAccountMetas, data: impl InstructionData) -> Instruction {
+pub(crate) fn instruction(
+    accounts: impl ToAccountMetas,
+    data: impl InstructionData,
+) -> Instruction {
     Instruction {
         program_id: uamm::ID,
         accounts: accounts.to_account_metas(None),
@@ -125,7 +128,7 @@ impl TestPool {
         swap
     }
 
-    /// The same swap in a shape that the lean entry leaves to Anchor's handler.
+    /// The same swap or post in a shape that the lean entry leaves to Anchor's handler.
     pub fn through_anchor(swap: Instruction) -> Instruction {
         let mut swap = Self::with_placeholders(swap);
         swap.accounts
@@ -253,6 +256,12 @@ impl TestPool {
         };
         change(&mut proposal);
         self.manage(self.creator, data::ProposeSettings { proposal })
+    }
+
+    /// `propose_changes`, by the creator.
+    pub fn propose_changes(&self, changes: &[Change]) -> Instruction {
+        let changes = changes.to_vec();
+        self.manage(self.creator, data::ProposeChanges { changes })
     }
 
     /// `apply_settings`, by the creator.

@@ -11,15 +11,18 @@
 //! ```
 
 pub mod bench;
+mod guard;
 mod instructions;
 mod outcome;
 mod pool;
 mod price;
 pub mod real_data;
 pub mod stateful;
+mod share_records;
 mod token;
 mod world;
 
+pub use guard::quote;
 pub use outcome::{Failure, Outcome, Refused, Success};
 pub use pool::{AssetSpec, PoolSpec, TestAsset, TestPool, NO_SPREAD, USER_FUNDS};
 pub use price::PriceUpdate;

@@ -2,7 +2,7 @@
 
 use anchor_lang::prelude::Pubkey;
 use pyth_solana_receiver_sdk::price_update::VerificationLevel;
-use uamm::state::{Pool, PriceSettings, Settings};
+use uamm::state::{Change, Pool, PriceSettings, Settings};
 
 use crate::{Extension, PriceUpdate, Token, World};
 
@@ -69,6 +69,8 @@ pub struct PoolSpec {
     pub timelock: u32,
     /// Its tokens.
     pub assets: Vec<AssetSpec>,
+    /// What its creator changes before it opens.
+    pub changes: Vec<Change>,
 }
 
 impl PoolSpec {
@@ -84,6 +86,7 @@ impl PoolSpec {
             settings,
             timelock: 0,
             assets,
+            changes: Vec::new(),
         }
     }
 
@@ -121,6 +124,21 @@ impl PoolSpec {
             spec.assets[index].extensions = Some(extensions.to_vec());
             spec.assets[index].allow_issuer_powers = true;
         })
+    }
+
+    /// Adds a change, which applies before the pool opens.
+    pub fn change(self, change: Change) -> Self {
+        self.with(|spec| spec.changes.push(change))
+    }
+
+    /// Keeps the targets from rising, which gives the paper's pool.
+    pub fn fixed_targets(self) -> Self {
+        self.change(Change::FixedTargets(true))
+    }
+
+    /// Sets the guard's terms. [`TestPool::new_keeper`] names a keeper.
+    pub fn guard(self, depth: u8, life: u16) -> Self {
+        self.change(Change::Guard { depth, life })
     }
 
     /// Changes anything else.
@@ -170,6 +188,10 @@ impl PoolSpec {
         for (index, asset) in pool.assets.iter().enumerate() {
             world.send(&pool.add_asset(index)).expect("add_asset");
             world.fund(pool.creator, asset.token, pool.spec.assets[index].deposit);
+        }
+        if !pool.spec.changes.is_empty() {
+            let changes = pool.propose_changes(&pool.spec.changes);
+            world.send(&changes).expect("propose_changes");
         }
         world.fund(pool.creator, pool.shares, 0);
         pool
@@ -224,6 +246,12 @@ impl TestPool {
             .iter()
             .map(|asset| asset.reserve)
             .collect()
+    }
+
+    /// The targets in force.
+    pub fn targets(&self, world: &World) -> Vec<u64> {
+        let state = self.state(world);
+        state.assets().iter().map(|asset| asset.target).collect()
     }
 
     /// A wallet with [`USER_FUNDS`] of each token and an empty share account.

@@ -13,9 +13,12 @@ use crate::{Checked, Detail, Refusal, UammError};
 const EXTENSIONS: usize = 166;
 /// A hook's program and a mint's paused flag each follow an authority.
 const AFTER_AUTHORITY: usize = 32;
+/// `PermissionedBurn` is newer than Anchor's copy of the extension types. It restricts burning,
+/// which the pool never does to an asset.
+const PERMISSIONED_BURN: u16 = 28;
 
-/// A power over the pool's tokens that the creator must allow. The value is its bit in an asset's
-/// `issuer_powers`.
+/// An issuer's power over the pool's tokens. The value is its bit. The creator must allow each of
+/// the first four, and an asset's `issuer_powers` records those. The others are only shown.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[repr(u8)]
 #[non_exhaustive]
@@ -28,9 +31,16 @@ pub enum IssuerPower {
     Pausable = 4,
     /// Can make new token accounts start frozen.
     DefaultAccountState = 8,
+    /// Can set a transfer hook, which stops every transfer of the pool's.
+    HookAuthority = 16,
+    /// Can raise the transfer fee, up to the whole amount.
+    FeeAuthority = 32,
 }
 
 impl IssuerPower {
+    /// The bits of the powers that the creator must allow.
+    pub const NEEDING_CONSENT: u8 = 0b1111;
+
     /// The powers whose bits are set.
     pub fn all_in(bits: u8) -> impl Iterator<Item = Self> {
         [
@@ -38,6 +48,8 @@ impl IssuerPower {
             Self::CloseAuthority,
             Self::Pausable,
             Self::DefaultAccountState,
+            Self::HookAuthority,
+            Self::FeeAuthority,
         ]
         .into_iter()
         .filter(move |&power| bits & power as u8 != 0)
@@ -50,6 +62,8 @@ impl IssuerPower {
             Self::CloseAuthority => "close authority",
             Self::Pausable => "pausable",
             Self::DefaultAccountState => "default account state",
+            Self::HookAuthority => "hook authority",
+            Self::FeeAuthority => "fee authority",
         }
     }
 }
@@ -85,13 +99,39 @@ fn is_switched_on(value: &[u8]) -> bool {
     value.iter().skip(AFTER_AUTHORITY).any(|&byte| byte != 0)
 }
 
+/// The power that an extension gives. Each but the default state starts with its holder's address,
+/// which is all zeros once the power has been given up.
+fn power_of(kind: u16, value: &[u8]) -> Option<IssuerPower> {
+    let power = match ExtensionType::try_from(kind).ok()? {
+        ExtensionType::DefaultAccountState => return Some(IssuerPower::DefaultAccountState),
+        ExtensionType::PermanentDelegate => IssuerPower::PermanentDelegate,
+        ExtensionType::MintCloseAuthority => IssuerPower::CloseAuthority,
+        ExtensionType::Pausable => IssuerPower::Pausable,
+        ExtensionType::TransferHook => IssuerPower::HookAuthority,
+        ExtensionType::TransferFeeConfig => IssuerPower::FeeAuthority,
+        _ => return None,
+    };
+    let is_held = value.iter().take(AFTER_AUTHORITY).any(|&byte| byte != 0);
+    is_held.then_some(power)
+}
+
+/// The bits of every [`IssuerPower`] that a mint's issuer holds now.
+pub fn issuer_powers(mint: &[u8]) -> Checked<u8> {
+    let mut powers = 0;
+    each_extension(&Symbol::NONE, mint, |kind, value| {
+        powers |= power_of(kind, value).map_or(0, |power| power as u8);
+        Ok(())
+    })?;
+    Ok(powers)
+}
+
 /// What a pool records of a mint that it accepts.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct AdmittedMint {
     /// The mint's decimals.
     pub decimals: u8,
-    /// The bits of its issuer's [`IssuerPower`]s.
+    /// The bits of those of its issuer's [`IssuerPower`]s that the creator must allow.
     pub issuer_powers: u8,
 }
 
@@ -107,19 +147,18 @@ pub fn admit_mint(symbol: &Symbol, mint: &[u8], allowed_powers: u8) -> Checked<A
             MAX_DECIMALS.into(),
         ));
     }
-    let mut issuer_powers = 0;
     each_extension(symbol, mint, |kind, value| {
         let refuse = |error: UammError, name| Err(error.of(*symbol, Detail::Extension(name)));
-        let power = match ExtensionType::try_from(kind) {
-            Ok(PermanentDelegate) => IssuerPower::PermanentDelegate,
-            Ok(MintCloseAuthority) => IssuerPower::CloseAuthority,
-            Ok(Pausable) => IssuerPower::Pausable,
-            Ok(DefaultAccountState) => IssuerPower::DefaultAccountState,
+        match ExtensionType::try_from(kind) {
             Ok(TransferHook) if is_switched_on(value) => {
-                return refuse(UammError::TransferHookActive, "TransferHook");
+                refuse(UammError::TransferHookActive, "TransferHook")
             }
             Ok(
-                TransferHook
+                PermanentDelegate
+                | MintCloseAuthority
+                | Pausable
+                | DefaultAccountState
+                | TransferHook
                 | TransferFeeConfig
                 | ConfidentialTransferMint
                 | ConfidentialTransferFeeConfig
@@ -129,33 +168,32 @@ pub fn admit_mint(symbol: &Symbol, mint: &[u8], allowed_powers: u8) -> Checked<A
                 | TokenGroup
                 | GroupMemberPointer
                 | TokenGroupMember,
-            ) => return Ok(()),
-            Ok(NonTransferable) => {
-                return refuse(UammError::NonTransferableMint, "NonTransferable")
-            }
-            Ok(ScaledUiAmount) => return refuse(UammError::ScaledAmountMint, "ScaledUiAmount"),
+            ) => Ok(()),
+            Ok(NonTransferable) => refuse(UammError::NonTransferableMint, "NonTransferable"),
+            Ok(ScaledUiAmount) => refuse(UammError::ScaledAmountMint, "ScaledUiAmount"),
             Ok(InterestBearingConfig) => {
-                return refuse(UammError::InterestBearingMint, "InterestBearingConfig");
+                refuse(UammError::InterestBearingMint, "InterestBearingConfig")
             }
             Ok(ConfidentialMintBurn) => {
-                return refuse(UammError::UnsupportedExtension, "ConfidentialMintBurn");
+                refuse(UammError::UnsupportedExtension, "ConfidentialMintBurn")
             }
-            _ => {
-                return Err(UammError::UnsupportedExtension.of(*symbol, Detail::Found(kind.into())))
-            }
-        };
-        issuer_powers |= power as u8;
-        Ok(())
-    })?;
-    match IssuerPower::all_in(issuer_powers & !allowed_powers).next() {
-        Some(power) => {
-            Err(UammError::IssuerPowersNotAllowed.of(*symbol, Detail::Extension(power.name())))
+            _ if kind == PERMISSIONED_BURN => Ok(()),
+            _ => Err(UammError::UnsupportedExtension.of(*symbol, Detail::Found(kind.into()))),
         }
-        None => Ok(AdmittedMint {
-            decimals,
-            issuer_powers,
-        }),
-    }
+    })?;
+    let issuer_powers = issuer_powers(mint)? & IssuerPower::NEEDING_CONSENT;
+    let refused = issuer_powers & !allowed_powers;
+    let detail = match IssuerPower::all_in(refused).next() {
+        None => {
+            return Ok(AdmittedMint {
+                decimals,
+                issuer_powers,
+            })
+        }
+        Some(power) if power as u8 == refused => Detail::Extension(power.name()),
+        Some(_) => Detail::Powers(refused),
+    };
+    Err(UammError::IssuerPowersNotAllowed.of(*symbol, detail))
 }
 
 /// What a mint does to a transfer in one epoch.

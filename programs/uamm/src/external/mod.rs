@@ -8,7 +8,7 @@ mod pyth;
 mod token_account;
 
 use anchor_lang::prelude::Pubkey;
-pub use mint::{admit_mint, AdmittedMint, IssuerPower};
+pub use mint::{admit_mint, issuer_powers, AdmittedMint, IssuerPower};
 pub use pyth::{Reading, PYTH_RECEIVERS};
 pub use token_account::Vault;
 pub(crate) use token_account::{require_balance, user_balance};

@@ -2,6 +2,7 @@ use anchor_lang::prelude::*;
 
 use super::mint::TransferRules;
 use super::{field, same_bytes, same_key};
+use crate::constants::MAX_TRANSFER_FEE_BPS;
 use crate::events::Transfer;
 use crate::state::{Asset, Symbol};
 use crate::{Checked, Detail, UammError};
@@ -49,6 +50,23 @@ impl Vault {
         self.rules
             .obstacle
             .map_or(Ok(()), |error| Err(asset.refusal(error)))
+    }
+
+    /// Refuses a token that its transfer fee has all but stranded. Shares count it at its full
+    /// price, so whoever took another token for theirs would leave it to the rest.
+    pub fn require_modest_fee(&self, asset: &Asset) -> Checked<()> {
+        let Some(fee) = self.rules.fee else {
+            return Ok(());
+        };
+        match u16::from(fee.transfer_fee_basis_points) {
+            ..=MAX_TRANSFER_FEE_BPS => Ok(()),
+            _ if u64::from(fee.maximum_fee) == 0 => Ok(()),
+            found => Err(UammError::TransferFeeTooHigh.limit(
+                asset.symbol,
+                found.into(),
+                MAX_TRANSFER_FEE_BPS.into(),
+            )),
+        }
     }
 
     /// A transfer of `sent`.

@@ -9,7 +9,7 @@ use crate::state::{Asset, Symbol};
 use crate::token_calls::{tag, Call, TokenCalls};
 use crate::{Checked, Detail, UammError};
 
-/// The accounts that were given for the asset at `index`. Each is checked where it is first used.
+/// The accounts for the asset at `index`. Each is checked where it is first used.
 #[derive(Clone, Copy)]
 pub struct AssetAccounts<'a, 'info> {
     pub index: usize,
@@ -28,7 +28,7 @@ pub struct Parties<'a, 'info> {
 }
 
 #[inline(always)]
-fn require_key(
+pub fn require_key(
     error: UammError,
     symbol: &Symbol,
     found: &Pubkey,
@@ -49,7 +49,7 @@ fn require_key(
 /// Lends out an account's data. Nothing is being written while accounts are read; if one were, it
 /// would read as empty and fail its check.
 #[inline(always)]
-fn with_data<T>(account: &AccountInfo, read: impl FnOnce(&[u8]) -> T) -> T {
+pub fn with_data<T>(account: &AccountInfo, read: impl FnOnce(&[u8]) -> T) -> T {
     let data = account.try_borrow_data();
     read(data.as_ref().map_or(&[], |data| data))
 }
@@ -64,6 +64,11 @@ pub fn balance_of(
     with_data(account, |data| {
         user_balance(token, pool, account.owner, data)
     })
+}
+
+#[inline(never)]
+pub fn read_price(asset: &Asset, account: &AccountInfo) -> Checked<Reading> {
+    with_data(account, |data| Reading::read(asset, account.owner, data))
 }
 
 impl<'info> AssetAccounts<'_, 'info> {
@@ -188,12 +193,12 @@ impl<'info> AssetAccounts<'_, 'info> {
 }
 
 /// An instruction's accounts, as the chain that its plan reads.
-pub struct GivenAccounts<'a, 'info> {
+pub struct AssetGroups<'a, 'info> {
     pub assets: Vec<AssetAccounts<'a, 'info>>,
     clock: Clock,
 }
 
-impl<'a, 'info> GivenAccounts<'a, 'info> {
+impl<'a, 'info> AssetGroups<'a, 'info> {
     pub fn new(assets: Vec<AssetAccounts<'a, 'info>>) -> Result<Self> {
         Ok(Self {
             assets,
@@ -213,7 +218,7 @@ impl<'a, 'info> GivenAccounts<'a, 'info> {
     }
 }
 
-impl Chain for GivenAccounts<'_, '_> {
+impl Chain for AssetGroups<'_, '_> {
     fn now(&self) -> i64 {
         self.clock.unix_timestamp
     }
@@ -222,9 +227,8 @@ impl Chain for GivenAccounts<'_, '_> {
         self.of(index)?.read_vault(asset, self.clock.epoch)
     }
 
-    #[inline(never)]
     fn reading(&self, index: usize, asset: &Asset) -> Checked<Reading> {
         let account = self.of(index)?.price.ok_or(UammError::WrongAccountCount)?;
-        with_data(account, |data| Reading::read(asset, account.owner, data))
+        read_price(asset, account)
     }
 }

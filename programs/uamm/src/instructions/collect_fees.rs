@@ -1,6 +1,6 @@
 use anchor_lang::prelude::*;
 
-use super::asset_accounts::{AssetAccounts, GivenAccounts, Parties};
+use super::asset_accounts::{AssetAccounts, AssetGroups, Parties};
 use crate::events::FeesCollected;
 use crate::state::Pool;
 use crate::token_calls::TokenCalls;
@@ -42,7 +42,7 @@ pub fn handle(ctx: Context<CollectFees>) -> Result<()> {
         price: None,
         token_program: &accounts.token_program,
     };
-    let change = pool.plan_collect_fees(&GivenAccounts::new(vec![fees])?, index)?;
+    let change = pool.plan_collect_fees(&AssetGroups::new(vec![fees])?, index)?;
 
     let parties = Parties {
         user: &accounts.manager,

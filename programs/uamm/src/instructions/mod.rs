@@ -1,22 +1,29 @@
-//! One file for each instruction, or for a few that share their accounts.
+//! A file is named after its instructions, and one that ends in `accounts` holds what several share.
 
 pub mod add_asset;
 pub mod add_liquidity;
 pub mod add_proportional;
+pub mod add_share_metadata;
 mod asset_accounts;
 pub mod collect_fees;
 pub mod create_pool;
-pub mod handover;
-mod liquidity;
-pub mod manage;
+mod liquidity_accounts;
+mod manager_accounts;
 pub mod open_pool;
+pub mod propose_accept_manager;
+pub mod propose_apply_cancel;
+pub mod record_history;
 pub mod remove_liquidity;
 pub mod remove_one;
-pub mod settings;
+pub mod set_keeper_post_guard;
+pub mod set_lookup_table;
+pub mod set_paused;
 pub mod swap;
 
 // Anchor finds the modules that it generates for each accounts struct through these.
 #[allow(ambiguous_glob_reexports)]
 pub use {
-    add_asset::*, collect_fees::*, create_pool::*, handover::*, liquidity::*, manage::*, swap::*,
+    add_asset::*, add_share_metadata::*, collect_fees::*, create_pool::*, liquidity_accounts::*,
+    manager_accounts::*, propose_accept_manager::*, record_history::*, set_keeper_post_guard::*,
+    swap::*,
 };

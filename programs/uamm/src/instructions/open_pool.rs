@@ -1,7 +1,7 @@
 use anchor_lang::prelude::*;
 
-use super::asset_accounts::GivenAccounts;
-use super::liquidity::{Liquidity, Prices};
+use super::asset_accounts::AssetGroups;
+use super::liquidity_accounts::{Liquidity, Prices};
 use crate::events::PoolOpened;
 use crate::external::admit_mint;
 use crate::state::{Basket, Pool};
@@ -9,7 +9,7 @@ use crate::{Detail, UammError};
 
 pub fn handle<'info>(ctx: Context<'info, Liquidity<'info>>, amounts: &[u64]) -> Result<()> {
     let accounts = &*ctx.accounts;
-    let given = accounts.given(ctx.remaining_accounts, Prices::Used)?;
+    let groups = accounts.asset_groups(ctx.remaining_accounts, Prices::Used)?;
     let pool = accounts.pool.load()?;
     if accounts.provider.key() != pool.creator {
         let signers = Detail::Keys {
@@ -18,10 +18,10 @@ pub fn handle<'info>(ctx: Context<'info, Liquidity<'info>>, amounts: &[u64]) -> 
         };
         return Err(UammError::NotCreator.with(signers).into());
     }
-    let plan = pool.plan_open(&given, amounts)?;
-    admit_mints_again(&pool, &given)?;
+    let plan = pool.plan_open(&groups, amounts)?;
+    admit_mints_again(&pool, &groups)?;
     drop(pool);
-    accounts.deposit(&given, &plan)?;
+    accounts.deposit(&groups, &plan)?;
 
     let amounts = plan
         .changes
@@ -44,8 +44,8 @@ pub fn handle<'info>(ctx: Context<'info, Liquidity<'info>>, amounts: &[u64]) -> 
 }
 
 /// While its vault was empty, a mint could have been closed and made again with other extensions.
-fn admit_mints_again(pool: &Pool, given: &GivenAccounts) -> Result<()> {
-    for (asset, accounts) in pool.assets().iter().zip(&given.assets) {
+fn admit_mints_again(pool: &Pool, groups: &AssetGroups) -> Result<()> {
+    for (asset, accounts) in pool.assets().iter().zip(&groups.assets) {
         let mint = accounts.mint.ok_or(UammError::MissingMint)?;
         admit_mint(&asset.symbol, &mint.try_borrow_data()?, asset.issuer_powers)?;
     }

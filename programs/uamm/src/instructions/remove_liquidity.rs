@@ -1,6 +1,6 @@
 use anchor_lang::prelude::*;
 
-use super::liquidity::{Calls, Liquidity, Prices};
+use super::liquidity_accounts::{Calls, Liquidity, Prices};
 
 pub fn handle<'info>(
     ctx: Context<'info, Liquidity<'info>>,
@@ -8,12 +8,14 @@ pub fn handle<'info>(
     min_amounts: &[u64],
     forgo: u8,
 ) -> Result<()> {
-    let given = ctx.accounts.given(ctx.remaining_accounts, Prices::Unused)?;
+    let groups = ctx
+        .accounts
+        .asset_groups(ctx.remaining_accounts, Prices::Unused)?;
     let plan =
         ctx.accounts
             .pool
             .load()?
-            .plan_remove_liquidity(&given, shares, min_amounts, forgo)?;
+            .plan_remove_liquidity(&groups, shares, min_amounts, forgo)?;
     // The way out must not depend on telling which version of the token program is deployed.
-    ctx.accounts.withdraw(&given, &plan, Calls::Plain)
+    ctx.accounts.withdraw(&groups, &plan, Calls::Plain)
 }

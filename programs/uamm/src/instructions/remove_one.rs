@@ -1,6 +1,6 @@
 use anchor_lang::prelude::*;
 
-use super::liquidity::{Calls, Liquidity, Prices};
+use super::liquidity_accounts::{Calls, Liquidity, Prices};
 
 pub fn handle<'info>(
     ctx: Context<'info, Liquidity<'info>>,
@@ -9,12 +9,14 @@ pub fn handle<'info>(
     min_out: u64,
 ) -> Result<u64> {
     let index = usize::from(asset);
-    let given = ctx.accounts.given(ctx.remaining_accounts, Prices::Used)?;
+    let groups = ctx
+        .accounts
+        .asset_groups(ctx.remaining_accounts, Prices::Used)?;
     let plan = ctx
         .accounts
         .pool
         .load()?
-        .plan_remove_one(&given, shares, index, min_out)?;
-    ctx.accounts.withdraw(&given, &plan, Calls::Batched)?;
+        .plan_remove_one(&groups, shares, index, min_out)?;
+    ctx.accounts.withdraw(&groups, &plan, Calls::Batched)?;
     Ok(plan.changes[index].transfer.received)
 }

@@ -1,6 +1,6 @@
 use anchor_lang::prelude::*;
 
-use super::asset_accounts::{AssetAccounts, GivenAccounts, Parties};
+use super::asset_accounts::{AssetAccounts, AssetGroups, Parties};
 use crate::plan::{Order, SwapResult};
 use crate::state::Pool;
 use crate::token_calls::TokenCalls;
@@ -80,7 +80,7 @@ pub fn handle(ctx: Context<Swap>, order: Order) -> Result<SwapResult> {
     let accounts = &*ctx.accounts;
     let pool = accounts.pool.load()?;
     let [selling, buying] = accounts.sides(&pool)?;
-    let chain = GivenAccounts::new(vec![selling, buying])?;
+    let chain = AssetGroups::new(vec![selling, buying])?;
     let plan = pool.plan_swap(&chain, selling.index, buying.index, order)?;
 
     let parties = Parties {

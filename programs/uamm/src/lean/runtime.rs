@@ -1,4 +1,4 @@
-//! The program's entry point, and a safe view of the runtime's input. All `unsafe` code is here.
+//! A safe view of the runtime's input. All `unsafe` code is here and in the entry point.
 //!
 //! The input is a count of accounts, the accounts, the instruction's data after its length, and
 //! the program's id. An account that was given before takes 8 bytes, the first of which is its
@@ -11,44 +11,20 @@ use std::slice;
 
 use anchor_lang::prelude::*;
 use anchor_lang::solana_program::entrypoint::{
-    self, MAX_PERMITTED_DATA_INCREASE, NON_DUP_MARKER, SUCCESS,
+    MAX_PERMITTED_DATA_INCREASE, NON_DUP_MARKER, SUCCESS,
 };
 use solana_define_syscall::definitions::{abort, sol_get_sysvar, sol_invoke_signed_c};
 
 use crate::external::same_key;
 
+/// The accounts of a post.
+pub const POST_ACCOUNTS: usize = 2;
 /// The accounts that a swap needs.
 const REQUIRED: usize = 9;
 /// The accounts that it may have, where Anchor's clients put the program's id in each unused place.
 const WITH_PLACEHOLDERS: usize = 12;
 /// Where the clock sysvar keeps the Unix time.
 const UNIX_TIME_OFFSET: u64 = 32;
-
-entrypoint::custom_heap_default!();
-entrypoint::custom_panic_default!();
-
-/// # Safety
-///
-/// `input` is the runtime's input to a program of the upgradeable loader.
-#[no_mangle]
-pub unsafe extern "C" fn entrypoint(input: *mut u8) -> u64 {
-    // SAFETY: the caller's promise. The views are gone before Anchor makes its own.
-    unsafe {
-        match Input::read(input).and_then(super::try_swap) {
-            Some(()) => SUCCESS,
-            None => anchor_entry(input),
-        }
-    }
-}
-
-/// Marked cold so that the compiler gives its registers to the lean swap.
-#[cold]
-#[inline(never)]
-unsafe fn anchor_entry(input: *mut u8) -> u64 {
-    // SAFETY: the input is as the runtime wrote it.
-    let (program_id, accounts, data) = unsafe { entrypoint::deserialize(input) };
-    crate::entry(program_id, &accounts, data).map_or_else(u64::from, |()| SUCCESS)
-}
 
 #[repr(C)]
 struct Header {
@@ -112,24 +88,73 @@ impl Account {
     }
 }
 
-/// An input of nine distinct accounts.
-pub struct Input {
-    pub accounts: [Account; REQUIRED],
+/// An input of `N` distinct accounts.
+pub struct Input<const N: usize> {
+    pub accounts: [Account; N],
     pub data: &'static [u8],
     pub program_id: &'static Pubkey,
 }
 
-impl Input {
+pub type PostInput = Input<POST_ACCOUNTS>;
+pub type SwapInput = Input<REQUIRED>;
+
+/// # Safety
+///
+/// `input` is the runtime's input to a program of the upgradeable loader.
+#[inline(always)]
+pub unsafe fn account_count(input: *mut u8) -> usize {
+    // SAFETY: the input starts with the count.
+    unsafe { input.cast::<usize>().read() }
+}
+
+impl<const N: usize> Input<N> {
+    /// # Safety
+    ///
+    /// `at` points just past the last account of the input.
+    #[inline(always)]
+    unsafe fn ending(accounts: [Account; N], at: *mut u8) -> Self {
+        // SAFETY: the data follows its length, and the program's id follows the data.
+        unsafe {
+            let data = slice::from_raw_parts(at.add(8), at.cast::<usize>().read());
+            Self {
+                accounts,
+                data,
+                program_id: &*data.as_ptr_range().end.cast(),
+            }
+        }
+    }
+}
+
+impl PostInput {
     /// `None` for an input of any other shape.
     ///
     /// # Safety
     ///
-    /// As for [`entrypoint()`].
+    /// As for [`account_count`].
     #[inline(always)]
-    unsafe fn read(input: *mut u8) -> Option<Self> {
+    pub unsafe fn read(input: *mut u8) -> Option<Self> {
         // SAFETY: each step follows the layout above, and only over accounts that the count includes.
         unsafe {
-            let count = input.cast::<usize>().read();
+            if account_count(input) != POST_ACCOUNTS {
+                return None;
+            }
+            let at = &mut input.add(8);
+            Some(Self::ending([next(at)?, next(at)?], *at))
+        }
+    }
+}
+
+impl SwapInput {
+    /// `None` for an input of any other shape.
+    ///
+    /// # Safety
+    ///
+    /// As for [`account_count`].
+    #[inline(always)]
+    pub unsafe fn read(input: *mut u8) -> Option<Self> {
+        // SAFETY: each step follows the layout above, and only over accounts that the count includes.
+        unsafe {
+            let count = account_count(input);
             if count != REQUIRED && count != WITH_PLACEHOLDERS {
                 return None;
             }
@@ -154,12 +179,7 @@ impl Input {
                 }
                 *at = at.add(16);
             }
-            let data = slice::from_raw_parts(at.add(8), at.cast::<usize>().read());
-            Some(Self {
-                accounts,
-                data,
-                program_id: &*data.as_ptr_range().end.cast(),
-            })
+            Some(Self::ending(accounts, *at))
         }
     }
 }

@@ -41,6 +41,8 @@ impl Pool {
             supply,
             changes,
             targets,
+            target_scale: self.target_scale,
+            guarded_until: None,
         })
     }
 
@@ -60,7 +62,7 @@ impl Pool {
             .iter()
             .map(|change| Atoms(change.transfer.received))
             .collect();
-        let (terms, supply) = (self.settings.terms()?, Shares(self.supply));
+        let (terms, supply) = (self.terms(chain.now())?, Shares(self.supply));
         let shares = uamm_math::add_liquidity(terms, &markets(&assets), supply, &arrived)
             .map_err(|error| self.pricing_refusal(error, &assets))?;
         if shares.0 == 0 {
@@ -69,7 +71,8 @@ impl Pool {
         if shares.0 < min_shares {
             return Err(UammError::SharesBelowMinimum.limit(Symbol::NONE, shares.0, min_shares));
         }
-        self.liquidity_plan(shares.0, supply.plus(shares)?.0, changes)
+        let plan = self.liquidity_plan(shares.0, supply.plus(shares)?.0, changes)?;
+        self.priced_plan(plan, &assets, chain.now())
     }
 
     /// Plans `add_proportional`.
@@ -86,13 +89,15 @@ impl Pool {
         let changes = self.each_asset(|index, asset| {
             let vault = chain.vault(index, asset)?;
             vault.require_movable(asset)?;
+            vault.require_modest_fee(asset)?;
             let reserve = Atoms(asset.holding(vault.balance).reserve);
             let due = uamm_math::add_proportional(reserve, supply, Shares(shares));
             let transfer = vault.delivering(asset, due.map_err(|error| asset.refusal(error))?.0)?;
             require_at_most(asset, transfer.sent, max_amounts[index])?;
             AssetChange::inward(asset, &vault, asset.reading, transfer, 0)
         })?;
-        self.liquidity_plan(shares, supply.plus(Shares(shares))?.0, changes)
+        let plan = self.liquidity_plan(shares, supply.plus(Shares(shares))?.0, changes)?;
+        Ok(self.with_rise(plan))
     }
 
     /// Every asset at its price, and what sending `amounts` does to it.
@@ -102,7 +107,7 @@ impl Pool {
         amounts: &[u64],
     ) -> Checked<(Vec<PricedAsset>, Vec<AssetChange>)> {
         self.require_one_each(amounts.len())?;
-        let assets = self.priced_assets(chain)?;
+        let assets = self.assets_for_shares(chain)?;
         let changes = self.each_asset(|index, asset| {
             let PricedAsset { vault, reading, .. } = &assets[index];
             AssetChange::inward(

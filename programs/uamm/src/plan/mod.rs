@@ -4,16 +4,18 @@
 //! The program carries a plan out, and a client shows it as a quote.
 
 mod deposit;
+mod pricing;
 mod swap;
 mod withdraw;
 
+pub use pricing::PricedAsset;
 pub use swap::{Order, SwapPlan, SwapResult};
-use uamm_math::{Atoms, Error as MathError};
+use uamm_math::{is_past_ceiling, Atoms, Error as MathError};
 
 use crate::constants::MAX_ASSETS;
 use crate::events::Transfer;
 use crate::external::{Reading, Vault};
-use crate::state::{Asset, Holding, Pool};
+use crate::state::{Amounts, Asset, Holding, Pool, StoredScale};
 use crate::{Checked, Refusal, UammError};
 
 /// The chain as a plan sees it. An asset comes with its index in the pool.
@@ -24,44 +26,6 @@ pub trait Chain {
     fn vault(&self, index: usize, asset: &Asset) -> Checked<Vault>;
     /// The price that is offered for the asset, through [`Reading::read`].
     fn reading(&self, index: usize, asset: &Asset) -> Checked<Reading>;
-}
-
-/// One asset as pricing sees it now.
-#[derive(Clone, Copy, Debug)]
-#[non_exhaustive]
-pub struct PricedAsset {
-    /// Its vault.
-    pub vault: Vault,
-    /// How the vault's balance is divided.
-    pub holding: Holding,
-    /// The newer of the offered and the stored price.
-    pub reading: Reading,
-    /// Its reserve, target, bid and ask.
-    pub market: uamm_math::Asset,
-}
-
-impl PricedAsset {
-    /// Reads an asset for an instruction that uses its price. Such an instruction trades the token
-    /// even where none of it moves, so a token that cannot move is refused.
-    #[inline(always)]
-    pub fn read(chain: &impl Chain, index: usize, asset: &Asset) -> Checked<Self> {
-        let vault = chain.vault(index, asset)?;
-        vault.require_movable(asset)?;
-        let reading = asset.newest(chain.reading(index, asset)?);
-        let price = asset.price(&reading, chain.now())?;
-        let holding = asset.holding(vault.balance);
-        let market = uamm_math::Asset {
-            reserve: Atoms(holding.reserve),
-            target: Atoms(asset.target),
-            price,
-        };
-        Ok(Self {
-            vault,
-            holding,
-            reading,
-            market,
-        })
-    }
 }
 
 /// What an instruction does to one asset.
@@ -135,6 +99,10 @@ pub struct LiquidityPlan {
     pub changes: Vec<AssetChange>,
     /// The target of each asset afterwards.
     pub targets: [u64; MAX_ASSETS],
+    /// The pool's `target_scale` afterwards.
+    pub target_scale: StoredScale,
+    /// The last second of the keeper's post, where one priced this.
+    pub guarded_until: Option<i64>,
 }
 
 impl LiquidityPlan {
@@ -148,30 +116,71 @@ impl Pool {
     /// Carries out a deposit or a withdrawal on the pool's records.
     pub fn apply_liquidity(&mut self, plan: &LiquidityPlan) {
         self.supply = plan.supply;
-        for ((asset, change), target) in self.assets.iter_mut().zip(&plan.changes).zip(plan.targets)
-        {
+        for (asset, change) in self.assets.iter_mut().zip(&plan.changes) {
             change.apply(asset);
-            asset.target = target;
         }
+        self.set_targets(plan.target_scale, &plan.targets);
     }
 
-    /// Completes a plan with the targets at its new supply.
+    /// Completes a plan with the targets at its new supply, before any rise.
     fn liquidity_plan(
         &self,
         shares: u64,
         supply: u64,
         changes: Vec<AssetChange>,
     ) -> Checked<LiquidityPlan> {
-        let mut targets = [0; MAX_ASSETS];
-        for (target, asset) in targets.iter_mut().zip(self.assets()) {
-            *target = asset.target_of(asset.basket, self.basket_shares, supply)?;
-        }
         Ok(LiquidityPlan {
             shares,
             supply,
             changes,
-            targets,
+            targets: self.targets_at(supply, self.target_scale)?,
+            target_scale: self.target_scale,
+            guarded_until: None,
         })
+    }
+
+    /// Raises a plan's targets, if it leaves every reserve past its margin.
+    fn with_rise(&self, mut plan: LiquidityPlan) -> LiquidityPlan {
+        let mut reserves: Amounts = [0; MAX_ASSETS];
+        for (reserve, change) in reserves.iter_mut().zip(&plan.changes) {
+            *reserve = change.holding.reserve;
+        }
+        if let Some(risen) = self.rise(&reserves, &plan.targets, plan.supply) {
+            (plan.target_scale, plan.targets) = risen;
+        }
+        plan
+    }
+
+    /// Completes a plan that used prices. It may leave a reserve past its ceiling only if it did
+    /// not raise that reserve for each share.
+    #[inline(never)]
+    fn priced_plan(
+        &self,
+        plan: LiquidityPlan,
+        before: &[PricedAsset],
+        now: i64,
+    ) -> Checked<LiquidityPlan> {
+        let mut plan = self.with_rise(plan);
+        plan.guarded_until = self.guarded_until(now);
+        for (index, asset) in self.assets().iter().enumerate() {
+            let (old, new) = (before[index].holding, plan.changes[index].holding);
+            let times = |reserve, supply| u128::from(reserve) * u128::from(supply);
+            if asset.options.ceiling_ppm != 0
+                && times(new.reserve, self.supply) > times(old.reserve, plan.supply)
+            {
+                require_under_ceiling(asset, new.reserve, plan.targets[index])?;
+            }
+        }
+        Ok(plan)
+    }
+
+    /// Every asset at its price, for an instruction that values them all against shares.
+    fn assets_for_shares(&self, chain: &impl Chain) -> Checked<Vec<PricedAsset>> {
+        let assets = self.priced_assets(chain)?;
+        for (asset, priced) in self.assets().iter().zip(&assets) {
+            priced.vault.require_modest_fee(asset)?;
+        }
+        Ok(assets)
     }
 
     /// Collects one result for each asset, in order, and stops at the first refusal.
@@ -182,12 +191,6 @@ impl Pool {
             results.push(step(index, asset)?);
         }
         Ok(results)
-    }
-
-    /// Every asset at its price.
-    #[inline(never)]
-    pub fn priced_assets(&self, chain: &impl Chain) -> Checked<Vec<PricedAsset>> {
-        self.each_asset(|index, asset| PricedAsset::read(chain, index, asset))
     }
 
     /// A pricing error of the whole pool, which names the empty reserve where that is the cause.
@@ -206,6 +209,16 @@ impl Pool {
 
 fn markets(assets: &[PricedAsset]) -> Vec<uamm_math::Asset> {
     assets.iter().map(|asset| asset.market).collect()
+}
+
+#[inline(never)]
+fn require_under_ceiling(asset: &Asset, reserve: u64, target: u64) -> Checked<()> {
+    let ceiling_ppm = asset.options.ceiling_ppm;
+    if is_past_ceiling(Atoms(reserve), Atoms(target), ceiling_ppm) {
+        let most = u128::from(target) * u128::from(ceiling_ppm) / u128::from(uamm_math::PPM);
+        return Err(UammError::CeilingExceeded.limit(asset.symbol, reserve, most as u64));
+    }
+    Ok(())
 }
 
 #[inline(always)]

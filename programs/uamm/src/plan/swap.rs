@@ -1,9 +1,11 @@
 use anchor_lang::prelude::*;
-use uamm_math::{Atoms, Error as MathError};
+use uamm_math::{is_past_ceiling, is_past_margin, Atoms, Error as MathError};
 
-use super::{require_amount, require_at_most, require_output, AssetChange, Chain, PricedAsset};
+use super::{
+    require_amount, require_at_most, require_output, require_under_ceiling, AssetChange, Chain,
+};
 use crate::events::Swapped;
-use crate::state::Pool;
+use crate::state::{Asset, Pool};
 use crate::{Checked, UammError};
 
 /// What a trader asks for. Amounts are what they really pay and get, transfer fees included.
@@ -48,6 +50,8 @@ pub struct SwapPlan {
     pub output: AssetChange,
     /// The part of the input that is set aside for the manager.
     pub manager_fee: u64,
+    /// The last second of the keeper's post, where one priced this.
+    pub guarded_until: Option<i64>,
 }
 
 impl SwapPlan {
@@ -90,9 +94,8 @@ impl Pool {
         if sell == buy {
             return Err(sold.refusal(UammError::SameAsset));
         }
-        let terms = self.settings.terms()?;
-        let selling = PricedAsset::read(chain, sell, sold)?;
-        let buying = PricedAsset::read(chain, buy, bought)?;
+        let terms = self.terms(chain.now())?;
+        let (selling, buying) = self.priced_pair(chain, sell, buy)?;
         let refusal = |error: MathError, amount| match error {
             MathError::EmptyReserve => bought.refusal(error),
             _ => UammError::from(error).of(
@@ -130,13 +133,30 @@ impl Pool {
         };
         let share = self.settings.manager_share_ppm;
         let manager_fee = uamm_math::manager_fee(terms, share, Atoms(input.received))?.0;
-        Ok(SwapPlan {
+        let plan = SwapPlan {
             sell,
             buy,
             input: AssetChange::inward(sold, &selling.vault, selling.reading, input, manager_fee)?,
             output: AssetChange::outward(buying.holding, buying.reading, output),
             manager_fee,
-        })
+            guarded_until: self.guarded_until(chain.now()),
+        };
+        let (raised, lowered) = (plan.input.holding.reserve, plan.output.holding.reserve);
+        if is_past_ceiling(Atoms(raised), Atoms(sold.target), sold.options.ceiling_ppm) {
+            let target = self.target_after_swap((sell, raised), (buy, lowered));
+            require_under_ceiling(sold, raised, target)?;
+        }
+        Ok(plan)
+    }
+
+    /// The target of the asset sold, once a swap has left these two reserves and any rise is made.
+    #[cold]
+    #[inline(never)]
+    fn target_after_swap(&self, (sell, raised): (usize, u64), (buy, lowered): (usize, u64)) -> u64 {
+        let (mut reserves, targets) = self.levels();
+        (reserves[sell], reserves[buy]) = (raised, lowered);
+        let risen = self.rise(&reserves, &targets, self.supply);
+        risen.map_or(targets, |(_, targets)| targets)[sell]
     }
 
     /// Carries out a swap on the pool's records.
@@ -144,9 +164,17 @@ impl Pool {
     pub fn apply_swap(&mut self, plan: &SwapPlan) {
         if let Some(sold) = self.assets.get_mut(plan.sell) {
             plan.input.apply(sold);
+            sold.volume = sold.volume.wrapping_add(plan.input.transfer.received);
         }
         if let Some(bought) = self.assets.get_mut(plan.buy) {
             plan.output.apply(bought);
+            let Asset {
+                reserve, target, ..
+            } = *bought;
+            // This is the reserve that is likeliest to rule a rise out.
+            if is_past_margin(Atoms(reserve), Atoms(target)) {
+                self.raise_targets();
+            }
         }
     }
 }

@@ -9,7 +9,8 @@ use crate::state::{Holding, Pool, Symbol};
 use crate::{Checked, Detail, UammError};
 
 impl Pool {
-    /// Plans `remove_liquidity`. Nothing is read of an asset whose bit is set in `forgo`.
+    /// Plans `remove_liquidity`. Nothing is read of an asset whose bit is set in `forgo`, and
+    /// no target rises.
     pub fn plan_remove_liquidity(
         &self,
         chain: &impl Chain,
@@ -56,8 +57,8 @@ impl Pool {
         self.require_swaps()?;
         let bought = self.asset(index)?;
         let supply = self.supply_after_burning(shares)?;
-        let assets = self.priced_assets(chain)?;
-        let (terms, before) = (self.settings.terms()?, Shares(self.supply));
+        let assets = self.assets_for_shares(chain)?;
+        let (terms, before) = (self.terms(chain.now())?, Shares(self.supply));
         let owed = uamm_math::remove_one(terms, &markets(&assets), before, Shares(shares), index)
             .map_err(|error| match error {
             MathError::InsufficientLiquidity => {
@@ -79,7 +80,8 @@ impl Pool {
             };
             AssetChange::outward(asset.holding, asset.reading, transfer)
         });
-        self.liquidity_plan(shares, supply, changes.collect())
+        let plan = self.liquidity_plan(shares, supply, changes.collect())?;
+        self.priced_plan(plan, &assets, chain.now())
     }
 
     /// Plans `collect_fees`, for the asset at `index`.

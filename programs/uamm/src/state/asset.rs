@@ -1,8 +1,8 @@
 use anchor_lang::prelude::*;
-use uamm_math::{Atoms, Error as MathError, OraclePrice, Price, Shares, PPM};
+use uamm_math::{Atoms, Shares};
 
 use crate::external::Reading;
-use crate::state::{PendingAssetSettings, PriceSettings, Symbol};
+use crate::state::{AssetOptions, PendingAssetSettings, PriceSettings, Symbol};
 use crate::{Checked, Detail, Refusal, UammError};
 
 /// One token of a pool. Amounts are in atoms.
@@ -19,9 +19,10 @@ pub struct Asset {
     pub price_account: Pubkey,
     /// What the shareholders own (`R`). A gift to the vault does not count.
     pub reserve: u64,
-    /// The reserve below which buyers pay slippage (`T`): the basket, scaled to the supply.
+    /// The reserve below which buyers pay slippage (`T`): the basket, scaled to the supply and
+    /// raised as the pool earns.
     pub target: u64,
-    /// The target at a supply of the pool's `basket_shares`.
+    /// The amount that the pool's `basket_shares` stand for, as deposited or last proposed.
     pub basket: u64,
     /// What the vault holds for the manager, beside the reserve.
     pub manager_fees: u64,
@@ -40,10 +41,18 @@ pub struct Asset {
     /// The issuer's powers that the creator allowed: 1 for a permanent delegate, 2 for a close
     /// authority, 4 for a pausable mint and 8 for a default account state.
     pub issuer_powers: u8,
-    /// Zero, kept for later versions.
-    pub padding: u8,
-    /// Zeros, kept for later versions.
-    pub reserved: [u64; 5],
+    /// The power of ten that scales `guard_bid` and `guard_ask`.
+    pub guard_exponent: i8,
+    /// The keeper's latest bid for a whole token.
+    pub guard_bid: u64,
+    /// The keeper's latest ask for a whole token.
+    pub guard_ask: u64,
+    /// All that swaps have sold of it to the pool. It wraps around at 2⁶⁴.
+    pub volume: u64,
+    /// The options in force.
+    pub options: AssetOptions,
+    /// The options that the pending proposal would put into force.
+    pub pending_options: AssetOptions,
 }
 
 /// How a vault's balance is divided.
@@ -89,71 +98,6 @@ impl Asset {
             manager_fees: balance - left,
             lost,
         }
-    }
-
-    /// The offered reading if it is newer than the stored one, so that nobody steps back in time.
-    #[inline(always)]
-    pub fn newest(&self, offered: Reading) -> Reading {
-        if offered.publish_time > self.reading.publish_time {
-            offered
-        } else {
-            self.reading
-        }
-    }
-
-    /// Checks a reading at the Unix time `now`, and adds this asset's spread.
-    #[inline(always)]
-    pub fn price(&self, reading: &Reading, now: i64) -> Checked<Price> {
-        let Reading {
-            price,
-            confidence,
-            exponent,
-            publish_time,
-            ..
-        } = *reading;
-        let age = now.saturating_sub(publish_time);
-        let oracle = OraclePrice {
-            price,
-            confidence,
-            exponent,
-        };
-        match Price::new(oracle, self.decimals, age, &self.price_settings.into()) {
-            Ok(price) => Ok(price),
-            Err(error) => Err(self.price_refusal(error, oracle, age)),
-        }
-    }
-
-    #[inline(always)]
-    fn price_refusal(&self, error: MathError, oracle: OraclePrice, age: i64) -> Refusal {
-        let PriceSettings {
-            max_age,
-            max_confidence_ppm,
-            ..
-        } = self.price_settings;
-        let detail = match error {
-            MathError::PriceStale | MathError::PriceInFuture => Detail::Limit {
-                found: age.unsigned_abs(),
-                limit: max_age.into(),
-            },
-            MathError::PriceUncertain | MathError::SpreadTooWide => {
-                let scaled = u128::from(oracle.confidence) * u128::from(PPM);
-                let found = scaled.div_ceil(oracle.price.unsigned_abs().max(1).into());
-                let found = found.try_into().unwrap_or(u64::MAX);
-                match error {
-                    MathError::SpreadTooWide => Detail::Spread {
-                        confidence_ppm: found,
-                        age,
-                    },
-                    _ => Detail::Limit {
-                        found,
-                        limit: max_confidence_ppm.into(),
-                    },
-                }
-            }
-            MathError::PriceExponentOutOfRange => Detail::Found(oracle.exponent.into()),
-            _ => Detail::Found(oracle.price),
-        };
-        UammError::from(error).of(self.symbol, detail)
     }
 
     /// The target at `supply`, for a basket that has `amount` of this token for `basket_shares`.

@@ -1,14 +1,25 @@
-//! The pool account and the rules that it keeps.
+//! The pool account and the rules that it keeps, and its history.
 
 mod asset;
+mod changes;
+mod guard;
+mod history;
 mod pool;
+mod price;
 mod proposal;
 mod settings;
 mod symbol;
+mod targets;
 
 pub use asset::{Asset, Holding};
+pub use changes::{AssetOptions, Change, PoolOptions};
+pub use guard::GuardQuote;
+pub use history::{History, HistoryEntry};
 pub use pool::Pool;
 pub(crate) use pool::PoolSigner;
+pub(crate) use price::Moment;
 pub use proposal::{AssetSettings, Basket, PendingAssetSettings, PendingSettings, Proposal};
 pub use settings::{PriceSettings, Settings, StoredSettings};
 pub use symbol::Symbol;
+pub(crate) use targets::Amounts;
+pub use targets::StoredScale;

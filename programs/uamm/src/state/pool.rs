@@ -5,7 +5,9 @@ use crate::constants::{
     LOCKED_SHARES, MAX_ASSETS, MAX_TIMELOCK, MIN_ASSETS, POOL_SEED, POOL_VERSION,
 };
 use crate::external::same_key;
-use crate::state::{Asset, PendingSettings, Settings, StoredSettings, Symbol};
+use crate::state::{
+    Asset, PendingSettings, PoolOptions, Settings, StoredScale, StoredSettings, Symbol,
+};
 use crate::{Checked, Detail, UammError};
 
 /// A pool of 2 to 8 tokens. It is also the authority of its vaults and its share mint.
@@ -39,7 +41,7 @@ pub struct Pool {
     /// The shares (`TS`), with the locked ones and any that were burnt outside the program.
     /// It is zero until the pool opens.
     pub supply: u64,
-    /// The supply at which each asset's target is its `basket`.
+    /// The supply that each asset's `basket` stands for.
     pub basket_shares: u64,
     /// The notice for a change of settings, in seconds. It never changes.
     pub timelock: u32,
@@ -49,8 +51,20 @@ pub struct Pool {
     pub settings: StoredSettings,
     /// The pool's part of the pending proposal.
     pub pending: PendingSettings,
+    /// Who may post the guard, or all zeros.
+    pub keeper: Pubkey,
+    /// The sequence of the keeper's latest post, or zero where there is none.
+    pub guard_sequence: u64,
+    /// The last second in which that post can be live, in Unix time.
+    pub guard_expires: i64,
+    /// Once the targets have risen, each is its `basket` times `supply` times this.
+    pub target_scale: StoredScale,
+    /// The options in force.
+    pub options: PoolOptions,
+    /// The options that the pending proposal would put into force.
+    pub pending_options: PoolOptions,
     /// Zeros, kept for later versions.
-    pub reserved: [u64; 17],
+    pub reserved: [u64; 5],
     /// The tokens. Entries past `asset_count` are zeros.
     pub assets: [Asset; 8],
 }
@@ -89,6 +103,24 @@ impl Pool {
         self.supply != 0
     }
 
+    /// The name that wallets show for a share, such as "UAMM SOL-USDC". Where the symbols do not
+    /// fit Metaplex's 32 bytes, it ends with how many are left out.
+    pub fn share_name(&self) -> String {
+        const LONGEST: usize = 32;
+        const ROOM_FOR_COUNT: usize = " +6".len();
+        let (mut name, mut separator) = (String::from("UAMM"), ' ');
+        for (index, asset) in self.assets().iter().enumerate() {
+            let (symbol, left) = (asset.symbol.to_string(), self.assets().len() - index);
+            let room = if left == 1 { 0 } else { ROOM_FOR_COUNT };
+            if name.len() + 1 + symbol.len() + room > LONGEST {
+                return format!("{name} +{left}");
+            }
+            name.push(std::mem::replace(&mut separator, '-'));
+            name.push_str(&symbol);
+        }
+        name
+    }
+
     /// Refuses a layout that this code does not know.
     #[inline(always)]
     pub fn require_known_version(&self) -> Checked<()> {
@@ -121,6 +153,7 @@ impl Pool {
     }
 
     /// Refuses a list whose length is not the number of assets.
+    #[inline(always)]
     pub(crate) fn require_one_each(&self, length: usize) -> Checked<()> {
         let count = self.assets().len();
         if length != count {
@@ -168,8 +201,10 @@ impl Pool {
         for asset in self.assets() {
             asset.price_settings.validate(&asset.symbol)?;
             holds &= asset.reserve.checked_add(asset.manager_fees).is_some();
-            if self.is_open() {
-                let target = asset.target_of(asset.basket, self.basket_shares, self.supply)?;
+        }
+        if self.is_open() {
+            let targets = self.targets_at(self.supply, self.target_scale)?;
+            for (asset, target) in self.assets().iter().zip(targets) {
                 holds &= target > 0 && asset.target == target;
             }
         }

@@ -2,10 +2,11 @@ use anchor_lang::prelude::*;
 use bytemuck::Zeroable;
 
 use super::settings::within;
-use crate::state::{Pool, PriceSettings, Settings, StoredSettings, Symbol};
+use crate::constants::{MAX_CHANGES, PROPOSAL_LIFE};
+use crate::state::{Change, Pool, PriceSettings, Settings, StoredSettings, Symbol};
 use crate::{Checked, UammError};
 
-/// Everything that a manager can change after the timelock.
+/// The settings that `propose_settings` changes after the timelock. A `Change` sets the others.
 #[derive(AnchorSerialize, AnchorDeserialize, Clone, Debug, PartialEq, Eq)]
 pub struct Proposal {
     /// The settings of the pool as a whole.
@@ -86,6 +87,15 @@ impl Pool {
         })
     }
 
+    /// The last second in which the pending proposal can be applied, in Unix time.
+    pub fn proposal_lapses_at(&self) -> Option<i64> {
+        let lapses_at = self
+            .pending
+            .effective_at
+            .saturating_add(PROPOSAL_LIFE.into());
+        (self.has_proposal != 0).then_some(lapses_at)
+    }
+
     /// Checks a proposal against the bounds and this pool.
     pub fn validate_proposal(&self, proposal: &Proposal) -> Checked<()> {
         self.require_open()?;
@@ -108,9 +118,41 @@ impl Pool {
             })
     }
 
-    /// Stores a proposal and starts its timelock.
-    pub(crate) fn propose(&mut self, proposal: &Proposal, now: i64) -> Checked<()> {
+    /// Stores a proposal of changes alone, or before the pool opens makes them at once.
+    pub(crate) fn propose_changes(&mut self, changes: &[Change], now: i64) -> Checked<()> {
+        within(
+            &Symbol::NONE,
+            "the number of changes",
+            changes.len() as u64,
+            1..=MAX_CHANGES.into(),
+        )?;
+        if !self.is_open() {
+            self.stage_changes(changes)?;
+            self.adopt_options();
+            self.clear_proposal();
+            return Ok(());
+        }
+        let assets = self.assets().iter().map(|asset| AssetSettings {
+            price_account: asset.price_account,
+            price_settings: asset.price_settings,
+        });
+        let unchanged = Proposal {
+            settings: self.settings.into(),
+            assets: assets.collect(),
+            basket: None,
+        };
+        self.propose(&unchanged, changes, now)
+    }
+
+    /// Stores a proposal in place of any that is pending, and starts its timelock.
+    pub(crate) fn propose(
+        &mut self,
+        proposal: &Proposal,
+        changes: &[Change],
+        now: i64,
+    ) -> Checked<()> {
         self.validate_proposal(proposal)?;
+        self.stage_changes(changes)?;
         let basket = proposal.basket.as_ref();
         self.has_proposal = 1;
         self.pending = PendingSettings {
@@ -134,21 +176,29 @@ impl Pool {
         Ok(())
     }
 
-    /// Removes the pending proposal and returns it.
-    pub(crate) fn take_proposal(&mut self) -> Checked<Proposal> {
-        let proposal = self.proposal().ok_or(UammError::NoProposal)?;
-        self.has_proposal = 0;
-        self.pending = Zeroable::zeroed();
-        for asset in &mut self.assets {
-            asset.pending = Zeroable::zeroed();
-        }
-        Ok(proposal)
+    /// Removes the pending proposal.
+    pub(crate) fn cancel_proposal(&mut self) -> Checked<()> {
+        self.proposal_lapses_at().ok_or(UammError::NoProposal)?;
+        self.clear_proposal();
+        Ok(())
     }
 
-    /// Puts the pending proposal into force and returns it.
-    pub(crate) fn apply_proposal(&mut self, now: i64) -> Checked<Proposal> {
+    fn clear_proposal(&mut self) {
+        self.has_proposal = 0;
+        (self.pending, self.pending_options) = (Zeroable::zeroed(), Zeroable::zeroed());
+        for asset in &mut self.assets {
+            (asset.pending, asset.pending_options) = (Zeroable::zeroed(), Zeroable::zeroed());
+        }
+    }
+
+    /// Puts the pending proposal into force, and returns it with its changes.
+    pub(crate) fn apply_proposal(&mut self, now: i64) -> Checked<(Proposal, Vec<Change>)> {
         let effective_at = self.pending.effective_at;
-        let proposal = self.take_proposal()?;
+        let proposal = self.proposal().ok_or(UammError::NoProposal)?;
+        if self.proposal_lapses_at() < Some(now) {
+            let (waited, life) = (now.abs_diff(effective_at), PROPOSAL_LIFE.into());
+            return Err(UammError::ProposalLapsed.limit(Symbol::NONE, waited, life));
+        }
         if now < effective_at {
             let waited = u64::from(self.timelock).saturating_sub(effective_at.abs_diff(now));
             return Err(UammError::TimelockNotOver.limit(
@@ -157,6 +207,9 @@ impl Pool {
                 self.timelock.into(),
             ));
         }
+        let changes = self.pending_changes();
+        self.adopt_options();
+        self.clear_proposal();
         self.settings = proposal.settings.into();
         for (asset, new) in self.assets.iter_mut().zip(&proposal.assets) {
             (asset.price_account, asset.price_settings) = (new.price_account, new.price_settings);
@@ -164,15 +217,7 @@ impl Pool {
         if let Some(basket) = &proposal.basket {
             self.set_basket(basket)?;
         }
-        Ok(proposal)
-    }
-
-    pub(crate) fn set_basket(&mut self, basket: &Basket) -> Checked<()> {
-        self.basket_shares = basket.shares;
-        for (asset, &amount) in self.assets.iter_mut().zip(&basket.amounts) {
-            asset.basket = amount;
-            asset.target = asset.target_of(amount, basket.shares, self.supply)?;
-        }
-        Ok(())
+        self.raise_targets();
+        Ok((proposal, changes))
     }
 }

@@ -115,6 +115,7 @@ impl Dice {
             .collect();
         (
             PoolSpec {
+                changes: Vec::new(),
                 settings: self.settings(),
                 timelock: self.pick(&[0, 0, 30]),
                 assets,

@@ -2,7 +2,7 @@
 
 use anchor_lang::prelude::*;
 
-use super::manage::{load_known, Manage};
+use super::manager_accounts::{load_known, Manage};
 use crate::events::{ManagerAccepted, ManagerProposed};
 use crate::state::Pool;
 use crate::UammError;

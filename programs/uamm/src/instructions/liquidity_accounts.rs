@@ -4,7 +4,7 @@ use anchor_lang::prelude::*;
 use anchor_spl::token::Token;
 use anchor_spl::token_2022::Token2022;
 
-use super::asset_accounts::{balance_of, AssetAccounts, GivenAccounts, Parties};
+use super::asset_accounts::{balance_of, AssetAccounts, AssetGroups, Parties};
 use crate::events::{Deposited, Withdrawn};
 use crate::external::require_balance;
 use crate::plan::LiquidityPlan;
@@ -12,7 +12,7 @@ use crate::state::{Pool, Symbol};
 use crate::token_calls::{tag, Call, TokenCalls};
 use crate::{Checked, UammError};
 
-/// A group of accounts for each asset follows these.
+/// The remaining accounts are a group for each asset.
 #[derive(Accounts)]
 pub struct Liquidity<'info> {
     /// The owner or the delegate of the accounts that pay.
@@ -49,23 +49,23 @@ pub enum Calls {
 }
 
 impl<'info> Liquidity<'info> {
-    /// Splits the further accounts into one group for each asset.
+    /// Splits the remaining accounts into one group for each asset.
     #[inline(never)]
-    pub fn given<'a>(
+    pub fn asset_groups<'a>(
         &'a self,
-        further: &'a [AccountInfo<'info>],
+        remaining: &'a [AccountInfo<'info>],
         prices: Prices,
-    ) -> Result<GivenAccounts<'a, 'info>> {
+    ) -> Result<AssetGroups<'a, 'info>> {
         let pool = self.pool.load()?;
         let size = if prices == Prices::Used { 4 } else { 3 };
-        let (found, needed) = (further.len() as u64, (size * pool.assets().len()) as u64);
+        let (found, needed) = (remaining.len() as u64, (size * pool.assets().len()) as u64);
         if found != needed {
             return Err(UammError::WrongAccountCount
                 .limit(Symbol::NONE, found, needed)
                 .into());
         }
-        let groups = further.chunks_exact(size).zip(pool.assets()).enumerate();
-        let assets = groups.map(|(index, (group, asset))| AssetAccounts {
+        let chunks = remaining.chunks_exact(size).zip(pool.assets()).enumerate();
+        let assets = chunks.map(|(index, (group, asset))| AssetAccounts {
             index,
             mint: Some(&group[0]),
             vault: &group[1],
@@ -76,17 +76,18 @@ impl<'info> Liquidity<'info> {
                 _ => &self.token_2022_program,
             },
         });
-        GivenAccounts::new(assets.collect())
+        AssetGroups::new(assets.collect())
     }
 
     /// Takes the tokens, mints the shares and records both.
     #[inline(never)]
-    pub fn deposit(&self, given: &GivenAccounts<'_, 'info>, plan: &LiquidityPlan) -> Result<()> {
+    pub fn deposit(&self, groups: &AssetGroups<'_, 'info>, plan: &LiquidityPlan) -> Result<()> {
         self.pool.load_mut()?.apply_liquidity(plan);
         let pool = self.pool.load()?;
         self.shares_held()?;
         let mut calls = TokenCalls::new(pool.signer(), plan.changes.len() + 1);
-        for ((accounts, asset), change) in given.assets.iter().zip(pool.assets()).zip(&plan.changes)
+        for ((accounts, asset), change) in
+            groups.assets.iter().zip(pool.assets()).zip(&plan.changes)
         {
             accounts.pay_in(&mut calls, self.parties(), asset, change)?;
         }
@@ -109,7 +110,7 @@ impl<'info> Liquidity<'info> {
     #[inline(never)]
     pub fn withdraw(
         &self,
-        given: &GivenAccounts<'_, 'info>,
+        groups: &AssetGroups<'_, 'info>,
         plan: &LiquidityPlan,
         calls: Calls,
     ) -> Result<()> {
@@ -119,7 +120,8 @@ impl<'info> Liquidity<'info> {
         let mut calls = TokenCalls::new(pool.signer(), if calls == Calls::Batched { 2 } else { 0 });
         let written = [self.share_account.as_ref(), self.share_mint.as_ref()];
         calls.make(&self.share_call(tag::BURN, plan.shares, written, &self.provider))?;
-        for ((accounts, asset), change) in given.assets.iter().zip(pool.assets()).zip(&plan.changes)
+        for ((accounts, asset), change) in
+            groups.assets.iter().zip(pool.assets()).zip(&plan.changes)
         {
             accounts.pay_out(&mut calls, self.parties(), asset, change)?;
         }

@@ -1,0 +1,106 @@
+//! The keeper's latest post, and when it prices trades.
+
+use anchor_lang::prelude::*;
+use uamm_math::{GuardPrice, Terms, MAX_EXPONENT, MIN_EXPONENT};
+
+use crate::external::same_key;
+use crate::state::{Asset, Pool};
+use crate::{Checked, Detail, UammError};
+
+/// A keeper's prices for one asset: a whole token is worth from `bid` to `ask`, times `10^exponent`.
+#[derive(AnchorSerialize, AnchorDeserialize, Clone, Copy, Debug, PartialEq, Eq)]
+pub struct GuardQuote {
+    /// The most that the pool should pay, above zero.
+    pub bid: u64,
+    /// The least that it should charge, at least `bid`.
+    pub ask: u64,
+    /// The power of ten that scales both, from -30 to 12.
+    pub exponent: i32,
+}
+
+impl Asset {
+    /// This asset's part of the latest post, which need not be live.
+    #[inline(always)]
+    pub fn guard_price(&self) -> GuardPrice {
+        GuardPrice {
+            bid: self.guard_bid,
+            ask: self.guard_ask,
+            exponent: self.guard_exponent.into(),
+        }
+    }
+
+    #[inline(always)]
+    fn check_quote(&self, GuardQuote { bid, ask, exponent }: GuardQuote) -> Checked<()> {
+        if bid == 0 || bid > ask {
+            return Err(UammError::InvalidQuote.limit(self.symbol, bid, ask));
+        }
+        if !(MIN_EXPONENT..=MAX_EXPONENT).contains(&exponent) {
+            let found = Detail::Found(exponent.into());
+            return Err(UammError::PriceExponentOutOfRange.of(self.symbol, found));
+        }
+        Ok(())
+    }
+}
+
+impl Pool {
+    /// The last second of the post that is live at the cluster's time `now`, if one is.
+    #[inline(always)]
+    pub fn guarded_until(&self, now: i64) -> Option<i64> {
+        let (life, expires) = (self.options.guard_life, self.guard_expires);
+        let live = life != 0
+            && self.guard_sequence != 0
+            && now <= expires
+            && expires.abs_diff(now) <= life.into();
+        live.then_some(expires)
+    }
+
+    /// The fee and the curve at the cluster's time `now`: the guard's depth while a post is live.
+    #[inline(always)]
+    pub fn terms(&self, now: i64) -> Checked<Terms> {
+        let mut settings = self.settings;
+        if self.guarded_until(now).is_some() {
+            settings.depth = self.options.guard_depth;
+        }
+        settings.terms()
+    }
+
+    /// Names the keeper, and forgets the latest post.
+    pub fn set_keeper(&mut self, keeper: Pubkey) {
+        (self.keeper, self.guard_sequence, self.guard_expires) = (keeper, 0, 0);
+        for asset in &mut self.assets {
+            (asset.guard_bid, asset.guard_ask, asset.guard_exponent) = (0, 0, 0);
+        }
+    }
+
+    /// Carries out `post_guard`. A refusal can leave the post half written, so a caller that goes
+    /// on must discard the pool.
+    #[inline(always)]
+    pub fn post_guard(
+        &mut self,
+        signer: &Pubkey,
+        sequence: u64,
+        expires: i64,
+        quotes: impl ExactSizeIterator<Item = GuardQuote>,
+    ) -> Checked<()> {
+        // All zeros means no keeper. It is also a weak public key, whose signatures can be forged.
+        if !same_key(signer, &self.keeper) || same_key(signer, &Pubkey::new_from_array([0; 32])) {
+            return Err(UammError::NotKeeper.with(Detail::Keys {
+                found: *signer,
+                expected: self.keeper,
+            }));
+        }
+        self.require_open()?;
+        self.require_one_each(quotes.len())?;
+        let mut quoted = self.assets.iter_mut().zip(quotes);
+        if sequence <= self.guard_sequence {
+            return quoted.try_for_each(|(asset, quote)| asset.check_quote(quote));
+        }
+        (self.guard_sequence, self.guard_expires) = (sequence, expires);
+        for (asset, quote) in quoted {
+            asset.check_quote(quote)?;
+            (asset.guard_bid, asset.guard_ask) = (quote.bid, quote.ask);
+            asset.guard_exponent = quote.exponent as i8;
+        }
+        Ok(())
+    }
+}

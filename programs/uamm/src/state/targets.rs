@@ -1,0 +1,138 @@
+//! The targets: the basket scaled to the supply, and then raised as the pool earns.
+
+use anchor_lang::prelude::*;
+use uamm_math::{is_past_margin, Atoms, Scale, Shares};
+
+use crate::constants::MAX_ASSETS;
+use crate::state::{Asset, Basket, Pool};
+use crate::Checked;
+
+/// The number `mantissa · 2^exponent`, or zeros for none.
+#[zero_copy]
+#[derive(Debug, Default, PartialEq, Eq)]
+pub struct StoredScale {
+    /// Its leading 64 bits, of which the first is set.
+    pub mantissa: u64,
+    /// Its power of two.
+    pub exponent: i32,
+    /// Zero, kept for later versions.
+    pub padding: u32,
+}
+
+impl StoredScale {
+    /// The number, if there is one.
+    pub fn get(self) -> Option<Scale> {
+        Scale::from_parts(self.mantissa, self.exponent)
+    }
+}
+
+impl From<Scale> for StoredScale {
+    fn from(scale: Scale) -> Self {
+        let (mantissa, exponent) = scale.parts();
+        Self {
+            mantissa,
+            exponent,
+            padding: 0,
+        }
+    }
+}
+
+/// One amount for each asset, and then zeros.
+pub(crate) type Amounts = [u64; MAX_ASSETS];
+
+impl Pool {
+    /// What the supply would own of an asset, had the basket only been held. Gain is measured
+    /// against this, and it is the asset's target until the targets rise.
+    pub fn basket_target(&self, asset: &Asset) -> Checked<u64> {
+        asset.target_of(asset.basket, self.basket_shares, self.supply)
+    }
+
+    /// Each asset's target at a supply and a scale.
+    #[inline(never)]
+    pub(crate) fn targets_at(&self, supply: u64, scale: StoredScale) -> Checked<Amounts> {
+        let mut targets = [0; MAX_ASSETS];
+        for (target, asset) in targets.iter_mut().zip(self.assets()) {
+            *target = match scale.get() {
+                None => asset.target_of(asset.basket, self.basket_shares, supply)?,
+                Some(scale) => {
+                    let target =
+                        uamm_math::scaled_target(Atoms(asset.basket), Shares(supply), scale);
+                    target.map_err(|error| asset.refusal(error))?.0
+                }
+            };
+        }
+        Ok(targets)
+    }
+
+    /// The scale and the targets after a rise, where these reserves and targets call for one.
+    #[inline(never)]
+    pub(crate) fn rise(
+        &self,
+        reserves: &Amounts,
+        targets: &Amounts,
+        supply: u64,
+    ) -> Option<(StoredScale, Amounts)> {
+        if self.options.fixed_targets != 0 {
+            return None;
+        }
+        let assets = self.assets();
+        let mut held = [(Atoms(0), Atoms(0)); MAX_ASSETS];
+        for (index, asset) in assets.iter().enumerate() {
+            let reserve = Atoms(reserves[index]);
+            if !is_past_margin(reserve, Atoms(targets[index])) {
+                return None;
+            }
+            held[index] = (reserve, Atoms(asset.basket));
+        }
+        let scale = uamm_math::target_scale(&held[..assets.len()], Shares(supply))?.into();
+        // No risen target is above its reserve, so each fits.
+        Some((scale, self.targets_at(supply, scale).ok()?))
+    }
+
+    /// The recorded reserves and targets.
+    #[inline(always)]
+    pub(crate) fn levels(&self) -> (Amounts, Amounts) {
+        let (mut reserves, mut targets) = ([0; MAX_ASSETS], [0; MAX_ASSETS]);
+        for (index, asset) in self.assets().iter().enumerate() {
+            (reserves[index], targets[index]) = (asset.reserve, asset.target);
+        }
+        (reserves, targets)
+    }
+
+    /// Raises the targets, if every reserve is past its margin.
+    #[inline(always)]
+    pub(crate) fn raise_targets(&mut self) {
+        let is_past = |asset: &Asset| is_past_margin(Atoms(asset.reserve), Atoms(asset.target));
+        // `rise` decides. This spares most swaps the call.
+        if self.options.fixed_targets == 0 && self.assets().iter().all(is_past) {
+            self.record_rise();
+        }
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn record_rise(&mut self) {
+        let (reserves, targets) = self.levels();
+        if let Some((scale, targets)) = self.rise(&reserves, &targets, self.supply) {
+            self.set_targets(scale, &targets);
+        }
+    }
+
+    pub(crate) fn set_targets(&mut self, scale: StoredScale, targets: &Amounts) {
+        self.target_scale = scale;
+        for (asset, &target) in self.assets.iter_mut().zip(targets) {
+            asset.target = target;
+        }
+    }
+
+    /// Makes a basket the targets, in place of any that had risen.
+    pub(crate) fn set_basket(&mut self, basket: &Basket) -> Checked<()> {
+        self.basket_shares = basket.shares;
+        for (asset, &amount) in self.assets.iter_mut().zip(&basket.amounts) {
+            asset.basket = amount;
+        }
+        let unrisen = StoredScale::default();
+        self.set_targets(unrisen, &self.targets_at(self.supply, unrisen)?);
+        Ok(())
+    }
+}
