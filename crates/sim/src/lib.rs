@@ -30,8 +30,8 @@ mod tune;
 
 pub use error::Error;
 pub use history::{
-    DateOrder, DecimalMark, History, Problem, ReadError, ReadOptions, Warning, MAX_FILE_BYTES,
-    MAX_ROWS,
+    Columns, DateOrder, DecimalMark, History, Problem, ReadError, ReadOptions, Warning,
+    MAX_FILE_BYTES, MAX_ROWS,
 };
 pub use ledger::{ledger, Ledger, LedgerToken, Trade};
 pub use market::Market;

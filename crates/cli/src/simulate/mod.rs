@@ -1,5 +1,6 @@
 //! `uamm simulate` and `uamm tune`, which need no network.
 
+mod prices;
 mod scenario;
 mod tune;
 
@@ -56,13 +57,14 @@ fn report_path(text: &str) -> Result<PathBuf> {
 
 /// Runs `uamm simulate`.
 pub fn simulate(args: SimulateArgs, json: bool) -> Result<()> {
-    let mut settings = args.scenario.settings(args.traders)?;
+    let tokens = args.scenario.prices.read()?;
+    let mut settings = args.scenario.settings(args.traders, &tokens)?;
     settings.fee_ppm = args.fee_ppm.unwrap_or(settings.fee_ppm);
     settings.depth = args.depth.unwrap_or(settings.depth);
     if let Some(drift_ppm) = args.drift_ppm {
         settings.drift_ppm = vec![drift_ppm];
     }
-    let market = args.scenario.market(&settings)?;
+    let market = Scenario::market(tokens, &settings)?;
     let outcome = match &args.report {
         None => uamm_sim::simulate(&market, &settings)?,
         Some(path) => {

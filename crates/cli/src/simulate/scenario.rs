@@ -3,19 +3,15 @@
 use std::path::{Path, PathBuf};
 
 use anyhow::{ensure, Result};
-use clap::{Args, ValueEnum};
-use uamm_sim::{History, Market, ReadOptions, Settings};
+use clap::Args;
+use uamm_sim::{History, Market, Settings};
 
+use super::prices::PriceFiles;
 use crate::output::warn;
 use crate::pool_file::PoolFile;
 
 #[derive(Args, Debug)]
 pub struct Scenario {
-    /// Prices in dollars as CSV, from Binance, CryptoDataDownload, CoinGecko or Yahoo: one file
-    /// for each token, up to 7, each at most 2 GiB
-    #[arg(value_name = "FILE", required = true)]
-    files: Vec<PathBuf>,
-
     /// Take the pool's settings from a pool file; flags override it
     #[arg(long, value_name = "FILE.toml", help_heading = "Pool")]
     pool_file: Option<PathBuf>,
@@ -45,25 +41,8 @@ pub struct Scenario {
     #[arg(default_value_t = Settings::default().flow.seed)]
     seed: u64,
 
-    /// How to read 01/02/2025, where no row of a file settles it
-    #[arg(long, value_name = "ORDER", help_heading = "Price files")]
-    date_order: Option<DateOrder>,
-
-    /// How to read 1.234, where no row of a file settles it
-    #[arg(long, value_name = "MARK", help_heading = "Price files")]
-    decimal_mark: Option<DecimalMark>,
-}
-
-#[derive(Clone, Copy, Debug, ValueEnum)]
-enum DateOrder {
-    DayFirst,
-    MonthFirst,
-}
-
-#[derive(Clone, Copy, Debug, ValueEnum)]
-enum DecimalMark {
-    Point,
-    Comma,
+    #[command(flatten)]
+    pub prices: PriceFiles,
 }
 
 /// Reads basis points as parts per million, up to `MAX_PPM`.
@@ -84,11 +63,10 @@ fn trade_size(text: &str) -> Result<f64> {
 
 impl Scenario {
     /// The defaults, under the pool file, under the flags.
-    pub fn settings(&self, traders: u32) -> Result<Settings> {
-        Market::check_token_count(self.files.len())?;
+    pub fn settings(&self, traders: u32, tokens: &[History]) -> Result<Settings> {
         let mut settings = Settings::default();
         if let Some(path) = &self.pool_file {
-            self.take_pool_file(path, &mut settings)?;
+            self.take_pool_file(path, tokens, &mut settings)?;
         }
         settings.input_slippage = self.input_slippage.unwrap_or(settings.input_slippage);
         settings.oracle_lag = self.oracle_lag;
@@ -98,19 +76,9 @@ impl Scenario {
         Ok(settings)
     }
 
-    /// Reads the price files, and warns of what they lack.
-    pub fn market(&self, settings: &Settings) -> Result<Market> {
-        let mut options = ReadOptions::default();
-        options.date_order = self.date_order.map(|order| match order {
-            DateOrder::DayFirst => uamm_sim::DateOrder::DayFirst,
-            DateOrder::MonthFirst => uamm_sim::DateOrder::MonthFirst,
-        });
-        options.decimal_mark = self.decimal_mark.map(|mark| match mark {
-            DecimalMark::Point => uamm_sim::DecimalMark::Point,
-            DecimalMark::Comma => uamm_sim::DecimalMark::Comma,
-        });
-        let histories = self.files.iter().map(|path| History::open(path, options));
-        let market = Market::new(histories.collect::<Result<_, _>>()?)?;
+    /// Aligns the tokens' prices, and warns of what they lack.
+    pub fn market(tokens: Vec<History>, settings: &Settings) -> Result<Market> {
+        let market = Market::new(tokens)?;
         for warning in market
             .warnings()
             .iter()
@@ -121,7 +89,12 @@ impl Scenario {
         Ok(market)
     }
 
-    fn take_pool_file(&self, path: &Path, settings: &mut Settings) -> Result<()> {
+    fn take_pool_file(
+        &self,
+        path: &Path,
+        files: &[History],
+        settings: &mut Settings,
+    ) -> Result<()> {
         let pool = PoolFile::read(path)?;
         let mut tokens: Vec<_> = pool.assets.iter().map(|asset| &asset.new).collect();
         let dollar = tokens
@@ -130,7 +103,7 @@ impl Scenario {
         let dollar = tokens.remove(dollar.unwrap_or(tokens.len() - 1));
         let symbols: Vec<&str> = tokens.iter().map(|token| token.symbol.as_str()).collect();
         ensure!(
-            symbols.len() == self.files.len(),
+            symbols.len() == files.len(),
             "{}: {} stands for the dollar, so give one price file for each of: {}",
             path.display(),
             dollar.symbol,
@@ -141,7 +114,7 @@ impl Scenario {
         settings.depth = pool.settings.depth;
         settings.input_slippage = pool.settings.input_slippage;
         settings.drift_ppm.clear();
-        for index in assign(&self.files, &symbols) {
+        for index in assign(files, &symbols) {
             let (symbol, prices) = (symbols[index], tokens[index].price_settings);
             settings.drift_ppm.push(prices.drift_ppm);
             if self.oracle_lag > prices.max_age {
@@ -157,10 +130,10 @@ impl Scenario {
 }
 
 /// The index of each file's token: the longest symbol in the file's name, or else the first left.
-fn assign(files: &[PathBuf], symbols: &[&str]) -> Vec<usize> {
+fn assign(files: &[History], symbols: &[&str]) -> Vec<usize> {
     let mut left: Vec<usize> = (0..symbols.len()).collect();
     let by_name = files.iter().map(|file| {
-        let name = file.file_name()?.to_string_lossy().to_uppercase();
+        let name = file.name().to_uppercase();
         let named = left
             .iter()
             .filter(|&&token| name.contains(&symbols[token].to_uppercase()));

@@ -26,8 +26,9 @@ pub struct TuneArgs {
 
 /// Runs `uamm tune`.
 pub fn tune(args: TuneArgs, json: bool) -> Result<()> {
-    let given = args.scenario.settings(args.traders)?;
-    let market = args.scenario.market(&given)?;
+    let tokens = args.scenario.prices.read()?;
+    let given = args.scenario.settings(args.traders, &tokens)?;
+    let market = Scenario::market(tokens, &given)?;
     let style = ProgressStyle::with_template("Trying settings {bar:30} {pos}/{len}, {eta} left")?;
     let bar = ProgressBar::new(CANDIDATES as u64).with_style(style);
     let tuning = uamm_sim::tune(&market, &given, args.split, || bar.inc(1));

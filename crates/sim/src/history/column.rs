@@ -33,6 +33,16 @@ impl<T: Copy + PartialEq> Reading<T> {
         }
     }
 
+    /// The value in each convention.
+    pub fn meanings(self) -> [Option<T>; 2] {
+        match self {
+            Self::Plain(value) => [Some(value); 2],
+            Self::Only(Convention::First, value) => [Some(value), None],
+            Self::Only(Convention::Second, value) => [None, Some(value)],
+            Self::Either(first, second) => [Some(first), Some(second)],
+        }
+    }
+
     /// The value, in the first convention where there are two.
     pub fn value(self) -> T {
         let (Self::Plain(value) | Self::Only(_, value) | Self::Either(value, _)) = self;

@@ -1,16 +1,23 @@
 //! Reads price files as exchanges publish them and as spreadsheets save them again.
 //!
-//! A file is read once, as a stream, and only each row's time and close are kept.
+//! A file is read once, as a stream, and only each row's time and price are kept.
 
 mod column;
 mod decode;
+mod header;
+mod headerless;
+mod join;
 mod layout;
+mod names;
 mod notice;
 mod number;
+mod price;
 mod records;
 mod rows;
+mod search;
 mod tidy;
 mod time;
+mod unpack;
 
 use std::fs::File;
 use std::io::Read;
@@ -21,9 +28,9 @@ pub(crate) use tidy::usual_step;
 
 use crate::text::printable;
 
-/// The largest price file: 2 GiB. Ten years of Binance's minutes take 0.8 GiB, or 1.6 in UTF-16.
+/// The largest price file, once unpacked: 2 GiB. Ten years of Binance's minutes take 0.8 GiB, or 1.6 in UTF-16.
 pub const MAX_FILE_BYTES: u64 = 2 << 30;
-/// The most rows in a price file: 38 years of minutes.
+/// The most rows for one token: 38 years of minutes.
 pub const MAX_ROWS: usize = 20_000_000;
 
 /// Which number comes first in a date such as `01/02/2024`.
@@ -54,6 +61,16 @@ pub struct ReadOptions {
     pub decimal_mark: Option<DecimalMark>,
 }
 
+/// The columns to read, each by its name or by its number from 1. One that is not given is looked for.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Columns {
+    /// The column of times.
+    pub time: Option<String>,
+    /// The column of prices.
+    pub price: Option<String>,
+}
+
 /// One token's prices in dollars: at least two, all positive, oldest first, one for each time.
 #[derive(Clone, Debug)]
 pub struct History {
@@ -61,36 +78,71 @@ pub struct History {
     pub(crate) times: Vec<i64>,
     pub(crate) prices: Vec<f64>,
     warnings: Vec<Warning>,
+    sources: Vec<(String, String)>,
 }
 
 impl History {
-    /// Reads a price file. One above [`MAX_FILE_BYTES`] is refused unread.
+    /// Reads a price file, which may be packed by gzip or ZIP. One above [`MAX_FILE_BYTES`] is refused
+    /// unread, or for gzip as soon as that much has been unpacked.
     pub fn open(path: &Path, options: ReadOptions) -> Result<Self, ReadError> {
+        Self::open_columns(path, options, &Columns::default())
+    }
+
+    /// The same, from columns of the caller's choice.
+    pub fn open_columns(
+        path: &Path,
+        options: ReadOptions,
+        columns: &Columns,
+    ) -> Result<Self, ReadError> {
         let open = || {
             let file = File::open(path)?;
             if file.metadata()?.len() > MAX_FILE_BYTES {
                 return Err(Problem::TooLarge);
             }
             let name = path.file_name().unwrap_or_default().to_string_lossy();
-            Self::parse(&name, file, options)
+            unpack::file(file, MAX_FILE_BYTES, |bytes| {
+                Self::parse(&name, bytes, options, columns)
+            })
         };
         open().map_err(|problem| ReadError::new(&path.to_string_lossy(), problem))
     }
 
     /// Reads a price file's bytes. Messages and charts call it `name`.
     pub fn read(name: &str, bytes: impl Read, options: ReadOptions) -> Result<Self, ReadError> {
-        Self::parse(name, bytes, options).map_err(|problem| ReadError::new(name, problem))
+        let parse = |bytes: &mut dyn Read| Self::parse(name, bytes, options, &Columns::default());
+        unpack::stream(bytes, MAX_FILE_BYTES, parse)
+            .map_err(|problem| ReadError::new(name, problem))
     }
 
-    fn parse(name: &str, bytes: impl Read, options: ReadOptions) -> Result<Self, Problem> {
-        let mut rows = rows::read(decode::text(bytes)?, options)?;
+    fn parse(
+        name: &str,
+        bytes: &mut dyn Read,
+        options: ReadOptions,
+        columns: &Columns,
+    ) -> Result<Self, Problem> {
+        let mut rows = rows::read(decode::text(bytes)?, options, columns)?;
         tidy::tidy(&mut rows)?;
         Ok(Self {
             name: printable(name),
             times: rows.times,
             prices: rows.prices,
             warnings: rows.warnings,
+            sources: vec![(printable(name), rows.columns)],
         })
+    }
+
+    /// Gives one history for each token, by joining those that are parts of one.
+    ///
+    /// Files whose names differ only in digits are parts if they agree where they overlap, and the
+    /// price neither doubles nor halves between them. Other files must be neighbours in the list, and
+    /// follow one another within 5% of the price. Files that neither join nor share a period are refused.
+    pub fn join(histories: Vec<Self>) -> Result<Vec<Self>, ReadError> {
+        join::join(histories)
+    }
+
+    /// The name of each file, oldest first, with the columns that were read from it in words.
+    pub fn sources(&self) -> &[(String, String)] {
+        &self.sources
     }
 
     /// The file's name, safe to print.
@@ -103,7 +155,7 @@ impl History {
         &self.times
     }
 
-    /// Each row's close.
+    /// Each row's price: a candle's close, a trade's price, or the middle of a quote.
     pub fn prices(&self) -> &[f64] {
         &self.prices
     }

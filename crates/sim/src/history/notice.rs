@@ -31,7 +31,7 @@ pub enum Problem {
     #[error("{0}")]
     Io(io::Error),
     /// The file is above [`MAX_FILE_BYTES`] or [`MAX_ROWS`].
-    #[error("the limit for a price file is {} GiB and {} rows; use a shorter period or a longer interval", MAX_FILE_BYTES >> 30, count(MAX_ROWS as u64))]
+    #[error("the limit for a price file is {} GiB unpacked, and {} rows for one token; use a shorter period or a longer interval", MAX_FILE_BYTES >> 30, count(MAX_ROWS as u64))]
     TooLarge,
     /// The file is in another format.
     #[error("this is {0}")]
@@ -39,6 +39,25 @@ pub enum Problem {
     /// No time and price columns were found.
     #[error("found no rows with a time and a price; the file needs columns named \"date\" and \"close\" with rows under them, or Binance's kline columns")]
     NoColumns,
+    /// The file has columns, and it is not clear which to read.
+    #[error(
+        "{cause}. Choose by name or number with --time-column and --price-column, from: {found}"
+    )]
+    #[non_exhaustive]
+    UnknownColumns {
+        /// What was looked for.
+        cause: String,
+        /// The columns, each with its number and its name or first cell.
+        found: String,
+    },
+    /// A ZIP archive holds more than one file that could be the prices.
+    #[error(
+        "this archive holds several files, such as {0}; unpack it, and give those that you want"
+    )]
+    SeveralFiles(String),
+    /// Two files share no period, and do not meet as parts of one token's history would.
+    #[error("these cover different periods, but were not joined as one token, for the price goes from {0}. Several tokens need files of the same period. One token's files need to be in a row, or put into one")]
+    Apart(String),
     /// Fewer than two rows are left.
     #[error("a replay needs prices at two or more times, and this file has {0}")]
     TooFewRows(usize),
@@ -124,6 +143,13 @@ pub enum Warning {
         /// The price before it, and its own.
         prices: (f64, f64),
     },
+    /// A warning about one of several joined files.
+    InFile {
+        /// That file's name.
+        file: String,
+        /// The warning.
+        warning: Box<Warning>,
+    },
 }
 
 impl fmt::Display for Warning {
@@ -137,6 +163,7 @@ impl fmt::Display for Warning {
                 let rows = several(rows, "row");
                 write!(f, "skipped {rows} with no time, first on line {line}")
             }
+            Self::InFile { ref file, ref warning } => write!(f, "in {file}, {warning}"),
             Self::Unsorted => f.write_str("the rows are out of order, and were sorted by time"),
             Self::RepeatedTimes { rows, differing, first } => write!(
                 f,

@@ -1,6 +1,6 @@
 //! Numbers with either decimal mark, thousands separators and currency signs.
 
-use super::column::{Reading, Wording};
+use super::column::{Convention, Reading, Wording};
 
 /// The first convention is the decimal point.
 pub const DECIMAL_MARKS: Wording = Wording {
@@ -10,14 +10,23 @@ pub const DECIMAL_MARKS: Wording = Wording {
 
 /// Whether a cell is one of the ways in which sources and spreadsheets say "no value".
 pub fn is_missing(cell: &str) -> bool {
-    const WORDS: [&str; 9] = [
-        "", "-", "--", "\u{2014}", "null", "nan", "n/a", "na", "none",
+    const WORDS: [&str; 10] = [
+        "", ".", "-", "--", "\u{2014}", "null", "nan", "n/a", "na", "none",
     ];
     cell.starts_with('#') || WORDS.iter().any(|word| cell.eq_ignore_ascii_case(word))
 }
 
 /// A finite number, in whichever conventions it is valid.
 pub fn parse(cell: &str) -> Option<Reading<f64>> {
+    // Most cells are plain decimals, in which the point cannot be a thousands separator.
+    let point = cell.bytes().position(|byte| !byte.is_ascii_digit());
+    if point.is_some_and(|at| cell.as_bytes()[at] == b'.' && cell.len() != at + 4) {
+        if let Some(number) = cell.parse().ok().filter(|it: &f64| it.is_finite()) {
+            if cell.ends_with(|last: char| last.is_ascii_digit()) {
+                return Some(Reading::Only(Convention::First, number));
+            }
+        }
+    }
     let cell = cell.trim_end_matches("USDT").trim_end_matches("USD");
     let negative = cell.strip_prefix(['-', '\u{2212}']);
     let sign = if negative.is_some() { -1.0 } else { 1.0 };

@@ -72,6 +72,13 @@ impl<R: Read> Records<R> {
         decode::cell(self.record.get(column).unwrap_or_default())
     }
 
+    /// The cells up to the last that is not empty.
+    pub fn row(&self) -> Vec<String> {
+        (0..self.width())
+            .map(|column| self.cell(column).into_owned())
+            .collect()
+    }
+
     /// The number of cells, empty ones included.
     pub fn cells(&self) -> usize {
         self.record.len()

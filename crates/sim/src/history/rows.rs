@@ -6,7 +6,9 @@ use super::column::{Column, Convention};
 use super::layout::Layout;
 use super::notice::excerpt;
 use super::records::Records;
-use super::{number, time, DateOrder, DecimalMark, Problem, ReadOptions, Warning, MAX_ROWS};
+use super::{
+    number, time, Columns, DateOrder, DecimalMark, Problem, ReadOptions, Warning, MAX_ROWS,
+};
 
 /// The first row of prices must start within this many bytes.
 const START_BYTES: u64 = 64 << 10;
@@ -18,18 +20,29 @@ pub struct Rows {
     pub times: Vec<i64>,
     pub prices: Vec<f64>,
     pub warnings: Vec<Warning>,
+    /// The columns that were read, in words.
+    pub columns: String,
     /// The first time that has an exponent, and so may have been rounded.
     pub exponent_time: Option<String>,
 }
 
-pub fn read(mut text: impl Read, options: ReadOptions) -> Result<Rows, Problem> {
+pub fn read(mut text: impl Read, options: ReadOptions, columns: &Columns) -> Result<Rows, Problem> {
     let mut start = Vec::new();
     text.by_ref().take(START_BYTES).read_to_end(&mut start)?;
     let whole_lines = start.iter().rposition(|&byte| byte == b'\n');
-    let layout = Layout::find(&start[..whole_lines.map_or(0, |end| end + 1)])?;
+    let mark = options.decimal_mark.map(|mark| match mark {
+        DecimalMark::Point => Convention::First,
+        DecimalMark::Comma => Convention::Second,
+    });
+    let layout = Layout::find(
+        &start[..whole_lines.map_or(0, |end| end + 1)],
+        columns,
+        mark,
+    )?;
     let mut records = Records::new(Cursor::new(start).chain(text), layout.separator);
-    let mut table = Table::new(layout, options);
+    let mut table = Table::new(layout, options.date_order, mark);
     while records.advance()? {
+        table.layout.settle(&records, mark)?;
         table.add(&records)?;
     }
     table.finish()
@@ -56,14 +69,10 @@ struct Table {
 }
 
 impl Table {
-    fn new(layout: Layout, options: ReadOptions) -> Self {
-        let order = options.date_order.map(|order| match order {
+    fn new(layout: Layout, order: Option<DateOrder>, mark: Option<Convention>) -> Self {
+        let order = order.map(|order| match order {
             DateOrder::DayFirst => Convention::First,
             DateOrder::MonthFirst => Convention::Second,
-        });
-        let mark = options.decimal_mark.map(|mark| match mark {
-            DecimalMark::Point => Convention::First,
-            DecimalMark::Comma => Convention::Second,
         });
         Self {
             layout,
@@ -81,10 +90,11 @@ impl Table {
             return Ok(());
         }
         let time_cell = self.layout.time_cell(record);
-        let price_cell = record.cell(self.layout.price);
         let Some(time) = time::parse(&time_cell) else {
             // Totals, notes and the headers of joined files have no time.
-            if !time_cell.contains(char::is_numeric) || price_cell.is_empty() {
+            if !time_cell.contains(char::is_numeric)
+                || record.cell(self.layout.price.column()).is_empty()
+            {
                 self.empty_times.add(line);
                 return Ok(());
             }
@@ -94,22 +104,14 @@ impl Table {
             );
             return Err(Problem::at(line, cause));
         };
-        if number::is_missing(&price_cell) {
+        let price = self.layout.price.read(record);
+        if !matches!(price, Ok(None)) {
+            self.check_width(record, line)?;
+        }
+        let Some((price, price_cell)) = price.map_err(|cause| Problem::at(line, cause))? else {
             self.empty_prices.add(line);
             return self.times.note(time, &time_cell, line);
-        }
-        self.check_width(record, line)?;
-        let refuse = |fault: &str| {
-            let cell = excerpt(&price_cell);
-            Problem::at(
-                line,
-                format!("the price \"{cell}\" {fault}; correct it, or delete the row"),
-            )
         };
-        let price = number::parse(&price_cell).ok_or_else(|| refuse("is not a number"))?;
-        if price.value() <= 0.0 {
-            return Err(refuse("is zero or negative"));
-        }
         if self.times.len() == MAX_ROWS {
             return Err(Problem::TooLarge);
         }
@@ -125,7 +127,7 @@ impl Table {
 
     /// A row of another width may have another number, or part of one, in the price's place.
     fn check_width(&self, record: &Records<impl Read>, line: u64) -> Result<(), Problem> {
-        let Layout { width, price, .. } = self.layout;
+        let (width, price) = (self.layout.width, self.layout.price.column());
         let is_figure = |column: usize| number::parse(&record.cell(column)).is_some();
         if (width..record.cells()).any(is_figure) {
             let cause = format!(
@@ -160,6 +162,7 @@ impl Table {
             .0
             .map(|(rows, line)| Warning::EmptyTimes { rows, line });
         Ok(Rows {
+            columns: self.layout.describe(),
             times: self.times.finish()?,
             prices: self.prices.finish()?,
             warnings: prices.into_iter().chain(times).collect(),

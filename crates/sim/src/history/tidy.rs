@@ -17,11 +17,15 @@ pub fn tidy(rows: &mut Rows) -> Result<(), Problem> {
     if rows.times.len() < 2 {
         return Err(Problem::TooFewRows(rows.times.len()));
     }
-    rows.warnings.extend(gaps(&rows.times));
-    rows.warnings.extend(jump(&rows.times, &rows.prices));
+    rows.warnings.extend(suspects(&rows.times, &rows.prices));
     rows.times.shrink_to_fit();
     rows.prices.shrink_to_fit();
     Ok(())
+}
+
+/// The gaps and jumps in rows that are in order.
+pub fn suspects(times: &[i64], prices: &[f64]) -> impl Iterator<Item = Warning> {
+    gaps(times).into_iter().chain(jump(times, prices))
 }
 
 fn sort(rows: &mut Rows) {

@@ -26,6 +26,12 @@ pub fn parse(cell: &str) -> Option<Reading<i64>> {
     })
 }
 
+/// Whether a cell is a time of day alone: `18:30`, or `183000`.
+pub fn is_clock(cell: &str) -> bool {
+    let is_compact = cell.len() == 6 && cell.bytes().all(|byte| byte.is_ascii_digit());
+    is_compact || cell.find(':').is_some_and(|colon| colon <= 2)
+}
+
 /// A number's size tells its unit. Each cell is judged alone, for Binance changed from
 /// milliseconds to microseconds in 2025, and joined files have both.
 fn from_whole(number: u64) -> Option<i64> {
@@ -36,6 +42,12 @@ fn from_whole(number: u64) -> Option<i64> {
             return midnight(number / 10_000, number / 100 % 100, number % 100);
         }
         9 | 10 => number,
+        // As milliseconds, 202501311830 would be in 1976.
+        12 if (1990..2100).contains(&(number / 100_000_000)) => return from_whole(number * 100),
+        14 => {
+            return from_calendar(&format!("{} {:06}", number / 1_000_000, number % 1_000_000))
+                .map(Reading::value)
+        }
         12 | 13 => number / 1_000,
         15 | 16 => number / 1_000_000,
         18 | 19 => number / 1_000_000_000,
@@ -69,7 +81,10 @@ enum Part {
 fn from_calendar(cell: &str) -> Option<Reading<i64>> {
     use Part::{Month, Number};
     let mut text = Scanner(cell);
-    let parts = [text.part()?, text.part()?, text.part()?];
+    let parts = match text.part()? {
+        Number(date @ 10_000_000..) => [date / 10_000, date / 100 % 100, date % 100].map(Number),
+        first => [first, text.part()?, text.part()?],
+    };
     let clock = text.clock()?;
     let at = |year, month, day| Some(midnight(year, month, day)? + clock);
     match parts {
@@ -131,8 +146,12 @@ impl<'a> Scanner<'a> {
         self.skip(&["T", ",", ".", "日"]);
         self.skip(&[]);
         let mut seconds = 0;
-        if let Ok(hour) = self.digits().parse::<u32>() {
-            let (minute, second) = (self.sixtieths()?, self.sixtieths()?);
+        let digits = self.digits();
+        if let Ok(number) = digits.parse::<u32>() {
+            let (hour, minute, second) = match digits.len() {
+                6 => (number / 10_000, number / 100 % 100, number % 100),
+                _ => (number, self.sixtieths()?, self.sixtieths()?),
+            };
             if self.skip(&[".", ","]) {
                 self.digits();
             }

@@ -1,9 +1,12 @@
 //! The simulator, on files and prices that the tests make.
 
 mod arbitrage;
+mod archives;
 mod bad_files;
 mod files;
 mod flow;
+mod joins;
+mod layouts;
 mod market;
 mod report;
 mod tune;
