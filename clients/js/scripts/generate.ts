@@ -75,7 +75,7 @@ function renderTables({ address, errors, events, constants }: Idl): Record<strin
       /** Each event's discriminator, in hexadecimal, and its decoder. */
       export const EVENTS = {\n${eventRows.join()}} as const;`,
     "constants.ts": constants
-      .filter(({ type }) => type !== "bytes")
+      .filter(({ type }) => /^u\d+$/.test(type))
       .map(
         ({ name, type, value }) => `export const ${name} = ${value}${type === "u64" ? "n" : ""};`,
       )

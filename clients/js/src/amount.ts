@@ -5,13 +5,26 @@ import { VALUE_DECIMALS } from "./math/value.js";
 
 /** Longer than any amount, with room for padding zeros. */
 const MAX_LENGTH = 100;
+/** A mint stores its decimals in one byte. */
+const MAX_DECIMALS = 255;
 
 /** Why a text is not an amount. */
 export class AmountError extends Error {
   override readonly name = "AmountError";
 }
 
+/** Commas that can only part thousands: there are several, or a point follows. */
+const GROUPED = /^[1-9]\d{0,2}(?:(?:,\d{3})+\.\d*|(?:,\d{3}){2,})$/;
+
+/** A missing or wrong number of decimals would misread every amount by a power of ten. */
+function requireDecimals(decimals: number): void {
+  if (Number.isInteger(decimals) && decimals >= 0 && decimals <= MAX_DECIMALS) return;
+  throw new RangeError(`decimals is ${decimals}; it must be the token's, from 0 to 255`);
+}
+
 function parseScaled(typed: string, decimals: number, most: bigint): bigint {
+  requireDecimals(decimals);
+  if (typeof typed !== "string") throw new TypeError(`An amount must be text, such as "2.5"`);
   const text = typed.trim();
   if (text.length > MAX_LENGTH) throw new AmountError("That is too long to be an amount");
   const shown = JSON.stringify(text);
@@ -19,7 +32,8 @@ function parseScaled(typed: string, decimals: number, most: bigint): bigint {
     const [large, small] = [text.replace(",", ""), text.replace(",", ".")];
     throw new AmountError(`${shown} is ambiguous; write ${large} or ${small}`);
   }
-  const [, whole = "", digits = ""] = /^(\d*)(?:[.,](\d*))?$/.exec(text) ?? [];
+  const plain = GROUPED.test(text) ? text.replaceAll(",", "") : text;
+  const [, whole = "", digits = ""] = /^(\d*)(?:[.,](\d*))?$/.exec(plain) ?? [];
   if (whole + digits === "") {
     throw new AmountError(`${shown} is not an amount; write digits and at most one decimal mark`);
   }
@@ -35,8 +49,8 @@ function parseScaled(typed: string, decimals: number, most: bigint): bigint {
 }
 
 /**
- * Reads whole tokens as atoms, and never rounds. A point or a comma marks the decimals, but
- * `1,000` could mean two things and is refused.
+ * Reads whole tokens as atoms, and never rounds. A point or a comma marks the decimals, and
+ * `1,000.50` is read too. `1,000` could mean two things and is refused.
  */
 export function parseAmount(text: string, decimals: number): bigint {
   return parseScaled(text, decimals, U64_MAX);
@@ -49,6 +63,10 @@ export function parseValue(text: string): bigint {
 
 /** Writes atoms as whole tokens, exactly and with no trailing zeros. */
 export function formatAmount(atoms: bigint, decimals: number): string {
+  requireDecimals(decimals);
+  if (typeof atoms !== "bigint" && !Number.isSafeInteger(atoms)) {
+    throw new TypeError(`atoms is ${atoms}; it must be a bigint`);
+  }
   if (atoms < 0n) return `-${formatAmount(-atoms, decimals)}`;
   const digits = atoms.toString().padStart(decimals + 1, "0");
   const point = digits.length - decimals;

@@ -6,27 +6,32 @@
 
 export { WRAPPED_SOL } from "./addresses.js";
 export { AmountError, formatAmount, formatValue, parseAmount, parseValue } from "./amount.js";
+export type { Guard } from "./changes.js";
 export type { AccountData } from "./external/bytes.js";
 export type { Reading } from "./external/pyth.js";
-export type { Transfer, TransferFee } from "./external/token.js";
+export type { HeldPower, IssuerPower, Transfer, TransferFee } from "./external/token.js";
 export { LOCKED_SHARES } from "./generated/constants.js";
-export { UAMM_PROGRAM_ADDRESS } from "./generated/index.js";
+export { UAMM_PROGRAM_ADDRESS, type Change } from "./generated/index.js";
+export { decodeHistory, performanceOf, type HistoryEntry, type Performance } from "./history.js";
 export { getQuoteInstruction, type UserAccounts } from "./instruction.js";
 export { findKnownToken, KNOWN_TOKENS, type KnownToken } from "./known.js";
 export { parseEvents, parseRefusal, type PoolEvent } from "./logs.js";
-export type { PriceSettings } from "./math/price.js";
+export type { GuardPrice, PriceSettings } from "./math/price.js";
 export type { Breakdown } from "./math/swap.js";
 export { SHARE_DECIMALS, VALUE_DECIMALS } from "./math/value.js";
 export {
   decodePool,
   findAsset,
+  guardedUntil,
   type Asset,
   type AssetRef,
-  type IssuerPower,
   type PendingProposal,
   type Pool,
   type Settings,
 } from "./pool.js";
+export { positionOf, type Ledger, type Move, type Position } from "./position.js";
+export type { FairPrice } from "./price-note.js";
+export { isWideSlippage, WIDE_SLIPPAGE_BPS } from "./quote/checks.js";
 export {
   equalAmounts,
   quoteAddLiquidity,
@@ -65,32 +70,32 @@ export {
   type PoolReport,
   type PriceReport,
 } from "./report.js";
-export {
-  fetchBalances,
-  fetchPool,
-  fetchPools,
-  fetchSnapshot,
-  type Balances,
-} from "./rpc/accounts.js";
+export { fetchPool, fetchPools, fetchSnapshot, fetchSnapshots } from "./rpc/accounts.js";
+export { fetchBalances, type Balances, type TokenAccount } from "./rpc/balances.js";
 export { createClient, type Client, type ClientOptions } from "./rpc/client.js";
 export { createLookupTable } from "./rpc/create-lookup-table.js";
-export { createPool, fetchMint, type NewPool, type OpeningAsset } from "./rpc/create-pool.js";
+export { createPool, nextPoolIndex, type CreationStep } from "./rpc/create-pool.js";
+export { draftPool, fetchMint, type NewPool, type OpeningAsset } from "./rpc/draft-pool.js";
 export {
   explainError,
+  ListingError,
   SendError,
   SimulationError,
   type SendOutcome,
   type Sent,
 } from "./rpc/errors.js";
-export { fetchTrades, type Trade } from "./rpc/history.js";
-export { fetchPosition, type Position } from "./rpc/position.js";
+export { fetchHistories, fetchHistory, recordHistoryInstruction } from "./rpc/history.js";
+export { fetchLedger, fetchPortfolio, fetchPosition, type PortfolioEntry } from "./rpc/position.js";
 export {
   prepareInstructions,
   prepareQuote,
   type Prepared,
+  type PreparedWithFee,
   type PrepareOptions,
 } from "./rpc/prepare.js";
+export { estimateNetworkFee, type FeeOptions, type Priority } from "./rpc/priority-fee.js";
 export {
+  confirmSent,
   confirmSignature,
   executeInstructions,
   executeQuote,
@@ -98,5 +103,7 @@ export {
   type Receipt,
   type SendOptions,
 } from "./rpc/send.js";
+export { fetchShareMetadataInstruction } from "./rpc/share-metadata.js";
+export { fetchTrades, type Trade } from "./rpc/transactions.js";
 export { fetchQuoteInstructions } from "./rpc/wallet-setup.js";
 export { accountsToQuote, createSnapshot, type Snapshot, type Time } from "./snapshot.js";

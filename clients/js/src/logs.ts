@@ -43,6 +43,11 @@ function readLog(logs: readonly string[], programAddress: Address): ProgramLog {
   return { lines, failure: null, truncated: false };
 }
 
+/** The lines that one program wrote. */
+export function linesOf(logs: readonly string[], programAddress: Address): string[] {
+  return readLog(logs, programAddress).lines;
+}
+
 function decodeEvent(line: string): PoolEvent[] {
   if (!line.startsWith(DATA)) return [];
   const data = getBase64Encoder().encode(line.slice(DATA.length));

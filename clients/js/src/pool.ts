@@ -2,23 +2,15 @@ import { TOKEN_PROGRAM_ADDRESS } from "@solana-program/token";
 import { containsBytes, type Address } from "@solana/kit";
 
 import { TOKEN_2022_PROGRAM, ZERO_ADDRESS, type Token } from "./addresses.js";
+import { changesBetween, type Guard, type Options } from "./changes.js";
 import { toHex, type AccountData } from "./external/bytes.js";
 import type { Reading } from "./external/pyth.js";
-import { POOL_VERSION } from "./generated/constants.js";
+import { allowedPowers, type IssuerPower } from "./external/token.js";
+import { POOL_VERSION, PROPOSAL_LIFE } from "./generated/constants.js";
 import * as program from "./generated/index.js";
-import type { PriceSettings } from "./math/price.js";
+import type { GuardPrice, PriceSettings } from "./math/price.js";
+import { basketTarget } from "./math/targets.js";
 import { refusal } from "./refusal.js";
-
-/** In the order of their bits. */
-const ISSUER_POWERS = [
-  "permanent delegate",
-  "close authority",
-  "pausable",
-  "default account state",
-] as const;
-
-/** A power of a token's issuer that the pool's creator allowed. */
-export type IssuerPower = (typeof ISSUER_POWERS)[number];
 
 /** The settings of a pool as a whole. */
 export type Settings = Readonly<program.Settings>;
@@ -35,21 +27,33 @@ export type Asset = Token & {
   readonly priceAccount: Address;
   /** What the pool records that the shareholders own (`R`). */
   readonly reserve: bigint;
-  /** The reserve below which buyers pay slippage (`T`). */
+  /** The reserve below which buyers pay slippage (`T`). It rises as the pool earns. */
   readonly target: bigint;
-  /** The target at a supply of the pool's `basketShares`. */
+  /** What the pool's `basketShares` stand for, as deposited or last proposed. */
   readonly basket: bigint;
   readonly managerFees: bigint;
   /** The newest price that the pool has used. */
   readonly reading: Reading;
   readonly priceSettings: PriceSettings;
   readonly issuerPowers: readonly IssuerPower[];
+  /** What the supply would own, had the basket only been held. Gain is measured against it. */
+  readonly basketTarget: bigint;
+  /** The limit on raising the reserve, in millionths of the target. Zero is no ceiling. */
+  readonly ceilingPpm: number;
+  /** All that swaps have sold of it to the pool. It wraps around at 2⁶⁴. */
+  readonly volume: bigint;
+  /** Its part of the keeper's latest post, which need not be live. */
+  readonly guardPrice: GuardPrice;
 };
 
 /** Settings that the manager has announced. */
 export type PendingProposal = {
   /** The Unix time from which they can be applied. */
   readonly effectiveAt: bigint;
+  /** The last second in which they can. */
+  readonly lapsesAt: bigint;
+  /** What would change of the guard, fixed targets and ceilings. */
+  readonly changes: readonly program.Change[];
   readonly settings: Settings;
   readonly assets: readonly { priceAccount: Address; priceSettings: PriceSettings }[];
   /** The new targets for a supply of `shares`, or null to keep the present ones. */
@@ -78,6 +82,17 @@ export type Pool = {
   readonly settings: Settings;
   readonly proposal: PendingProposal | null;
   readonly assets: readonly Asset[];
+  /** Who may post the guard. */
+  readonly keeper: Address | null;
+  readonly guard: Guard;
+  /** The sequence of the keeper's latest post, or zero where there is none. */
+  readonly guardSequence: bigint;
+  /** The last second in which that post can be live. */
+  readonly guardExpires: bigint;
+  /** Whether the targets stay where they are, and do not rise with the reserves. */
+  readonly fixedTargets: boolean;
+  /** Once the targets have risen, each is `basket · supply · mantissa · 2^exponent`. */
+  readonly targetScale: { readonly mantissa: bigint; readonly exponent: number } | null;
 };
 
 /** An asset's index in its pool, its mint, or its symbol in any case. */
@@ -88,7 +103,7 @@ function settingsOf(stored: program.StoredSettings): Settings {
   return { feePpm, managerSharePpm, depth, inputSlippage: stored.inputSlippage !== 0 };
 }
 
-function assetOf(stored: program.Asset): Asset {
+function assetOf(stored: program.Asset, pool: program.Pool): Asset {
   const { price, confidence, exponent, publishTime } = stored.reading;
   const [symbol = ""] = String.fromCharCode(...stored.symbol.bytes).split("\0");
   return {
@@ -105,15 +120,33 @@ function assetOf(stored: program.Asset): Asset {
     managerFees: stored.managerFees,
     reading: { price, confidence, exponent, publishTime },
     priceSettings: stored.priceSettings,
-    issuerPowers: ISSUER_POWERS.filter((_, bit) => (stored.issuerPowers >> bit) & 1),
+    issuerPowers: allowedPowers(stored.issuerPowers),
+    basketTarget: basketTarget(stored.basket, pool.basketShares, pool.supply),
+    ceilingPpm: stored.options.ceilingPpm,
+    volume: stored.volume,
+    guardPrice: { bid: stored.guardBid, ask: stored.guardAsk, exponent: stored.guardExponent },
   };
 }
 
-function proposalOf(pending: program.PendingSettings, assets: program.Asset[]): PendingProposal {
+function optionsOf(stored: program.PoolOptions, assets: program.AssetOptions[]): Options {
+  const guard = { depth: stored.guardDepth, life: stored.guardLife };
+  return { guard, fixedTargets: stored.fixedTargets !== 0, assets };
+}
+
+function proposalOf(pool: program.Pool, assets: program.Asset[]): PendingProposal {
+  const { pending } = pool;
+  const [inForce, proposed] = (["options", "pendingOptions"] as const).map((stage) =>
+    optionsOf(
+      pool[stage],
+      assets.map((asset) => asset[stage]),
+    ),
+  ) as [Options, Options];
   const parts = assets.map((asset) => asset.pending);
   const shares = pending.basketShares;
   return {
     effectiveAt: pending.effectiveAt,
+    lapsesAt: pending.effectiveAt + BigInt(PROPOSAL_LIFE),
+    changes: changesBetween(inForce, proposed),
     settings: settingsOf(pending.settings),
     assets: parts.map(({ priceAccount, priceSettings }) => ({ priceAccount, priceSettings })),
     basket: shares === 0n ? null : { amounts: parts.map(({ basket }) => basket), shares },
@@ -133,6 +166,8 @@ export function decodePool(
   if (version !== POOL_VERSION) throw refusal("UnsupportedVersion", null, `found ${version}`);
   const stored = program.getPoolDecoder().decode(data);
   const assets = stored.assets.slice(0, stored.assetCount);
+  const { guard, fixedTargets } = optionsOf(stored.options, []);
+  const { mantissa, exponent } = stored.targetScale;
   const optional = (key: Address): Address | null => (key === ZERO_ADDRESS ? null : key);
   return {
     address,
@@ -149,9 +184,23 @@ export function decodePool(
     swapsPaused: stored.swapsPaused !== 0,
     depositsPaused: stored.depositsPaused !== 0,
     settings: settingsOf(stored.settings),
-    proposal: stored.hasProposal ? proposalOf(stored.pending, assets) : null,
-    assets: assets.map(assetOf),
+    proposal: stored.hasProposal ? proposalOf(stored, assets) : null,
+    assets: assets.map((asset) => assetOf(asset, stored)),
+    keeper: optional(stored.keeper),
+    guard,
+    guardSequence: stored.guardSequence,
+    guardExpires: stored.guardExpires,
+    fixedTargets,
+    targetScale: mantissa >> 63n ? { mantissa, exponent } : null,
   };
+}
+
+/** The last second of the keeper's post that is live at the cluster's time `now`, if one is. */
+export function guardedUntil(pool: Pool, now: bigint): bigint | null {
+  const { guard, guardSequence, guardExpires } = pool;
+  const left = guardExpires - now;
+  const isLive = guard.life > 0 && guardSequence > 0n && left >= 0n && left <= guard.life;
+  return isLive ? guardExpires : null;
 }
 
 /** The index of an asset. It throws the `UnknownAsset` refusal where the pool has none such. */

@@ -5,15 +5,10 @@ import type { Address, ReadonlyUint8Array } from "@solana/kit";
 import { TOKEN_2022_PROGRAM, ZERO_ADDRESS } from "./addresses.js";
 import type { AccountData } from "./external/bytes.js";
 import { feedOf, readPrice, type Reading } from "./external/pyth.js";
-import { readVault, requireMovable, type Vault } from "./external/token.js";
-import type { Market } from "./math/curve.js";
-import type { MathErrorCode } from "./math/error.js";
-import { divideUp, min, PPM, U64_MAX } from "./math/integers.js";
-import { checkedPrice, type Price } from "./math/price.js";
+import { readVault, type Vault } from "./external/token.js";
+import { min } from "./math/integers.js";
 import { assetAt, type Asset, type Pool } from "./pool.js";
-import { calculate, Refusal, refusal } from "./refusal.js";
-
-const I64_MAX = 0x7fff_ffff_ffff_ffffn;
+import { Refusal } from "./refusal.js";
 
 /** The parts of the cluster's clock that pricing reads. */
 export type Time = {
@@ -102,50 +97,4 @@ export function readingOf(snapshot: Snapshot, index: number): Reading {
   const account = snapshot.accounts.get(assetAt(snapshot.priceAccounts, index));
   const offered = readPrice(asset, account ?? { owner: ZERO_ADDRESS, data: new Uint8Array() });
   return offered.publishTime > asset.reading.publishTime ? offered : asset.reading;
-}
-
-function priceRefusal(code: MathErrorCode, asset: Asset, reading: Reading, age: bigint): Refusal {
-  const { symbol, priceSettings } = asset;
-  const over = (found: string, limit: number): Refusal =>
-    new Refusal(code, `${symbol} price is ${found}; this pool allows ${limit}`, symbol);
-  const uncertain = (): string =>
-    `uncertain by ${min(divideUp(reading.confidence * PPM, reading.price), U64_MAX)} ppm`;
-  switch (code) {
-    case "PriceStale":
-      return over(`${age} s old`, priceSettings.maxAge);
-    case "PriceInFuture":
-      return over(`${-age} s ahead`, priceSettings.maxAge);
-    case "PriceUncertain":
-      return over(uncertain(), priceSettings.maxConfidencePpm);
-    case "SpreadTooWide":
-      return refusal(code, symbol, `${uncertain()} and ${age} s old`);
-    case "PriceExponentOutOfRange":
-      return refusal(code, symbol, `found ${reading.exponent}`);
-    default:
-      return refusal(code, symbol, `found ${reading.price}`);
-  }
-}
-
-function priceOf(snapshot: Snapshot, index: number): Price {
-  const [asset, reading] = [assetAt(snapshot.pool.assets, index), readingOf(snapshot, index)];
-  const age = min(snapshot.now - reading.publishTime, I64_MAX);
-  return calculate(
-    () => checkedPrice(reading, asset.decimals, age, asset.priceSettings),
-    (code) => priceRefusal(code, asset, reading, age),
-  );
-}
-
-/** One asset as pricing sees it now. */
-export type PricedAsset = Market & { readonly vault: Vault };
-
-/** Reads an asset for an instruction that uses its price, or refuses as the program would. */
-export function pricedAsset(snapshot: Snapshot, index: number): PricedAsset {
-  const asset = assetAt(snapshot.pool.assets, index);
-  const holding = holdingOf(snapshot, asset);
-  requireMovable(holding.vault);
-  return { ...holding, target: asset.target, price: priceOf(snapshot, index) };
-}
-
-export function pricedAssets(snapshot: Snapshot): PricedAsset[] {
-  return snapshot.pool.assets.map((_, index) => pricedAsset(snapshot, index));
 }

@@ -253,10 +253,10 @@ test("a posted price takes the place of its feed's usual account, if it is newer
   }
   assert.equal((await post(-1n)).priceAccounts[0], usual);
 
-  await net.control("stop SOL");
+  await net.command("stop SOL");
   const { publishTime } = uamm.reportPool(await snapshot()).assets[0].price;
   const fresh = await post(publishTime + 1n - Buffer.from(data).readBigInt64LE(93));
-  await net.control("resume SOL");
+  await net.command("resume SOL");
   const quote = uamm.quoteSwapExactIn(fresh, { sell: 0, buy: 1, amountIn: SOL });
   const wallet = await net.fundedWallet();
   const { accounts } = uamm.getQuoteInstruction(quote, {
@@ -275,7 +275,7 @@ test("a limit that is missed on the chain fails with the program's reason", asyn
   const wallet = await net.fundedWallet();
   const prepared = await uamm.prepareQuote(client, await sellSol(), wallet.address);
   const transaction = await partiallySignTransaction([wallet.keyPair], prepared.transaction);
-  await net.control("price SOL 140");
+  await net.command("price SOL 140");
   await assert.rejects(uamm.sendSigned(client, { ...prepared, transaction }), (error) => {
     assert.deepEqual([error.outcome, error.refusal?.code], ["failed", "OutputBelowMinimum"]);
     assert.match(error.message, /USDC: The output is below the minimum.*limit \d+/);
@@ -285,8 +285,8 @@ test("a limit that is missed on the chain fails with the program's reason", asyn
 
 test("a stale price is refused by quotes and by the chain, and is still reported", async () => {
   const [wallet, quote] = [await net.fundedWallet(), await sellSol()];
-  await net.control("stop SOL");
-  await net.control("advance 120");
+  await net.command("stop SOL");
+  await net.command("advance 120");
   const stale = {
     name: "Refusal",
     code: "PriceStale",

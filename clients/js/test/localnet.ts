@@ -1,22 +1,14 @@
-// Starts the local network for a test, and gives it what the demo lacks.
-import { spawn } from "node:child_process";
-import { once } from "node:events";
-import { existsSync, mkdtempSync, readFileSync, rmSync } from "node:fs";
+// The local network as these tests use it: still, on a free port, with a client and wallets.
+import { mkdtempSync, readFileSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { join, resolve } from "node:path";
-import { createInterface } from "node:readline";
+import { join } from "node:path";
 
 import { createKeyPairSignerFromBytes, generateKeyPairSigner } from "@solana/kit";
 
+import { launchLocalnet } from "../scripts/localnet.js";
 import { createClient } from "../src/index.js";
 
-export const ROOT = resolve(import.meta.dirname, "../../..");
-
-export function binary(name: string) {
-  const path = resolve(ROOT, process.env.CARGO_TARGET_DIR ?? "target", "debug", name);
-  if (!existsSync(path)) throw new Error(`${path} is missing; \`cargo xtask test\` builds it`);
-  return path;
-}
+export { binary, ROOT } from "../scripts/localnet.js";
 
 function readSigner(path: string) {
   return createKeyPairSignerFromBytes(new Uint8Array(JSON.parse(readFileSync(path, "utf8"))));
@@ -24,40 +16,27 @@ function readSigner(path: string) {
 
 export async function startLocalnet(...flags: string[]) {
   const folder = mkdtempSync(join(tmpdir(), "uamm-js-"));
-  const args = ["--json", "--still", "--port", "0", "--keypair-dir", folder, ...flags];
-  const child = spawn(binary("uamm-localnet"), args, {
-    cwd: ROOT,
-    stdio: ["pipe", "pipe", "inherit"],
-  });
-  const exited = once(child, "exit");
-  process.once("exit", () => child.kill());
-  const replies = createInterface(child.stdout)[Symbol.asyncIterator]();
-  async function reply() {
-    const { done, value } = await replies.next();
-    const parsed = done ? { error: "the local network stopped" } : JSON.parse(value);
-    if (parsed.error) throw new Error(parsed.error);
-    return parsed;
-  }
-  async function control(line: string) {
-    child.stdin.write(`${line}\n`);
-    await reply();
-  }
-  const ready = await reply();
+  const net = await launchLocalnet(["--still", "--port", "0", "--keypair-dir", folder, ...flags]);
   return {
-    ...ready,
+    ...net,
     folder,
-    control,
-    client: createClient(ready.rpcUrl),
-    manager: await readSigner(ready.managerKeypairPath),
+    client: createClient(net.rpcUrl),
+    manager: await readSigner(net.managerKeypairPath),
     /** A new wallet with 1,000 SOL, 100,000 USDC and 1 BTC. */
     async fundedWallet() {
       const signer = await generateKeyPairSigner();
-      await control(`fund ${signer.address}`);
+      await net.command(`fund ${signer.address}`);
       return signer;
     },
+    /** Writes an account, which no transaction could. */
+    async setAccount(address: string, owner: string, data: Buffer) {
+      const params = [address, { owner, lamports: 10 ** 8, data: data.toString("hex") }];
+      const body = JSON.stringify({ jsonrpc: "2.0", id: 1, method: "surfnet_setAccount", params });
+      const headers = { "content-type": "application/json" };
+      await fetch(net.rpcUrl, { method: "POST", headers, body });
+    },
     async stop() {
-      child.kill();
-      await exited;
+      await net.stop();
       rmSync(folder, { recursive: true });
     },
   };

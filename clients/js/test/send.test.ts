@@ -104,7 +104,7 @@ test("a node that lags is not believed when it has not seen the transaction", as
   let lagging = 2;
   const client = await behindProxy(t, async ({ id, method }, forward) => {
     if (method !== "getSignatureStatuses" || lagging-- <= 0) return forward();
-    await net.control("slots 200");
+    await net.command("slots 200");
     return JSON.stringify({ jsonrpc: "2.0", id, result: { context: { slot: 0 }, value: [null] } });
   });
   const { send, landed } = await order();
@@ -115,7 +115,7 @@ test("a node that lags is not believed when it has not seen the transaction", as
 test("a transaction that never arrives expires, and has not landed", async (t) => {
   const client = await behindProxy(t, async ({ method }, forward) => {
     if (method !== "sendTransaction") return forward();
-    await net.control("slots 200");
+    await net.command("slots 200");
     return 503;
   });
   const { send, landed } = await order();
@@ -157,7 +157,7 @@ test("a node with no history proves an expiry only while its statuses reach back
     let [sends, searches] = [0, 0];
     const client = await behindProxy(t, async ({ id, method, params }, forward) => {
       if (method === "sendTransaction") {
-        if (sends++ === 0) await net.control(`slots ${slots}`);
+        if (sends++ === 0) await net.command(`slots ${slots}`);
         return 503;
       }
       if (!params?.[1]?.searchTransactionHistory) return forward();

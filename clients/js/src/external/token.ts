@@ -3,8 +3,9 @@
 
 import { getAddressDecoder, type Address, type ReadonlyUint8Array } from "@solana/kit";
 
+import { MAX_TRANSFER_FEE_BPS } from "../generated/constants.js";
 import { divideUp, min, U64_MAX } from "../math/integers.js";
-import { refusal } from "../refusal.js";
+import { overLimit, refusal } from "../refusal.js";
 import { viewOf } from "./bytes.js";
 
 export const TOKEN_ACCOUNT_LENGTH = 165;
@@ -19,6 +20,9 @@ const FREEZE_AUTHORITY = 46;
 /** Token-2022 pads a mint to the size of a token account and a type byte before its extensions. */
 const EXTENSIONS = 166;
 const TRANSFER_FEE_CONFIG = 1;
+const CLOSE_AUTHORITY = 3;
+const DEFAULT_STATE = 6;
+const PERMANENT_DELEGATE = 12;
 const TRANSFER_HOOK = 14;
 const PAUSABLE = 26;
 /** A hook's program and a mint's paused flag each follow an authority. */
@@ -28,6 +32,29 @@ const NEWER_FEE = 90;
 const FEE_CONFIG_LENGTH = 108;
 
 const BASIS_POINTS = 10_000n;
+
+/** Each power with the extension that gives it, in the order of the program's bits. */
+const POWERS = [
+  [PERMANENT_DELEGATE, "permanent delegate"],
+  [CLOSE_AUTHORITY, "close authority"],
+  [PAUSABLE, "pausable"],
+  [DEFAULT_STATE, "default account state"],
+  [TRANSFER_HOOK, "hook authority"],
+  [TRANSFER_FEE_CONFIG, "fee authority"],
+] as const;
+
+/** Any power of a token's issuer. The two authorities need no consent, but can strand a reserve. */
+export type HeldPower = (typeof POWERS)[number][1];
+
+/** A power of a token's issuer that the pool's creator allowed. */
+export type IssuerPower = Exclude<HeldPower, "hook authority" | "fee authority">;
+
+/** The powers whose bits are set in an asset's record. */
+export function allowedPowers(bits: number): IssuerPower[] {
+  return POWERS.slice(0, 4)
+    .filter((_, bit) => (bits >> bit) & 1)
+    .map(([, power]) => power as IssuerPower);
+}
 
 /** One movement of a token. The two amounts differ by the token's transfer fee. */
 export type Transfer = { readonly sent: bigint; readonly received: bigint };
@@ -54,6 +81,15 @@ export function readOwner(account: ReadonlyUint8Array): Address {
   return getAddressDecoder().decode(account, OWNER);
 }
 
+/** The mint of a token account. */
+export function readMintOf(account: ReadonlyUint8Array): Address {
+  return getAddressDecoder().decode(account);
+}
+
+export function isFrozen(account: ReadonlyUint8Array): boolean {
+  return account[STATE] === FROZEN;
+}
+
 /** The fields that both token programs' mints share, or null where the data is no mint's. */
 export function readMint(
   mint: ReadonlyUint8Array,
@@ -75,6 +111,36 @@ function readFee(config: DataView, epoch: bigint): TransferFee {
   };
 }
 
+/** Each extension of a mint, with its type. */
+function extensionsOf(symbol: string, mint: ReadonlyUint8Array): [number, ReadonlyUint8Array][] {
+  const [view, found] = [viewOf(mint), [] as [number, ReadonlyUint8Array][]];
+  for (let at = EXTENSIONS; at + 4 <= mint.length && view.getUint16(at, true) !== 0;) {
+    const [kind, length] = [view.getUint16(at, true), view.getUint16(at + 2, true)];
+    const value = mint.subarray(at + 4, at + 4 + length);
+    if (value.length < length || (kind === TRANSFER_FEE_CONFIG && length !== FEE_CONFIG_LENGTH)) {
+      throw refusal("MalformedToken", symbol);
+    }
+    found.push([kind, value]);
+    at += 4 + length;
+  }
+  return found;
+}
+
+function isSet(bytes: ReadonlyUint8Array): boolean {
+  return bytes.some((byte) => byte !== 0);
+}
+
+/**
+ * The powers that a mint's issuer holds now. Each extension but the default state starts with its
+ * holder's address, which is all zeros once the power has been given up.
+ */
+export function readIssuerPowers(symbol: string, mint: ReadonlyUint8Array): HeldPower[] {
+  const held = extensionsOf(symbol, mint)
+    .filter(([kind, value]) => kind === DEFAULT_STATE || isSet(value.subarray(0, AFTER_AUTHORITY)))
+    .map(([kind]) => kind);
+  return POWERS.filter(([kind]) => held.includes(kind)).map(([, power]) => power);
+}
+
 /** Reads an asset's vault and mint in `epoch`. */
 export function readVault(
   symbol: string,
@@ -85,22 +151,21 @@ export function readVault(
   if (vault.length < TOKEN_ACCOUNT_LENGTH) throw refusal("MalformedToken", symbol);
   let fee: Vault["fee"] = null;
   let obstacle: Vault["obstacle"] = null;
-  const view = viewOf(mint);
-  for (let at = EXTENSIONS; at + 4 <= mint.length && view.getUint16(at, true) !== 0;) {
-    const [kind, length] = [view.getUint16(at, true), view.getUint16(at + 2, true)];
-    const value = mint.subarray(at + 4, at + 4 + length);
-    const isFee = kind === TRANSFER_FEE_CONFIG;
-    if (value.length < length || (isFee && length !== FEE_CONFIG_LENGTH)) {
-      throw refusal("MalformedToken", symbol);
-    }
-    const isSwitchedOn = value.subarray(AFTER_AUTHORITY).some((byte) => byte !== 0);
-    if (isFee) fee = readFee(viewOf(value), epoch);
+  for (const [kind, value] of extensionsOf(symbol, mint)) {
+    const isSwitchedOn = isSet(value.subarray(AFTER_AUTHORITY));
+    if (kind === TRANSFER_FEE_CONFIG) fee = readFee(viewOf(value), epoch);
     if (kind === TRANSFER_HOOK && isSwitchedOn) obstacle = "TransferHookActive";
     if (kind === PAUSABLE && isSwitchedOn) obstacle = "MintPaused";
-    at += 4 + length;
   }
-  if (vault[STATE] === FROZEN) obstacle = "VaultFrozen";
+  if (isFrozen(vault)) obstacle = "VaultFrozen";
   return { symbol, balance: readBalance(vault), fee, obstacle };
+}
+
+/** Refuses a token that its transfer fee has all but stranded, where shares would count it in full. */
+export function requireModestFee({ symbol, fee }: Vault): void {
+  if (fee && fee.basisPoints > MAX_TRANSFER_FEE_BPS && fee.maximumFee > 0n) {
+    throw overLimit("TransferFeeTooHigh", symbol, fee.basisPoints, MAX_TRANSFER_FEE_BPS);
+  }
 }
 
 /** Refuses a token that cannot move: a frozen vault, a paused mint or a live hook. */

@@ -73,4 +73,13 @@ export const ERRORS = {
   MalformedToken: [6059, "The account is not a valid mint or token account"],
   TransferMismatch: [6060, "The vault did not receive the amount that the transfer fee implies"],
   InvariantBroken: [6061, "The pool's state is inconsistent"],
+  CeilingExceeded: [6062, "The reserve would pass its ceiling; try a smaller amount"],
+  ProposalLapsed: [6063, "The pending settings have lapsed; propose them again"],
+  TransferFeeTooHigh: [
+    6064,
+    "The token's transfer fee is over 10%; proportional withdrawals still work",
+  ],
+  NotKeeper: [6065, "Only the pool's keeper may do this"],
+  InvalidQuote: [6066, "A bid must be above zero and at most its ask"],
+  HistoryTooSoon: [6067, "The history takes one entry an hour; try again later"],
 } as const;

@@ -2,8 +2,11 @@
 
 import {
   getAssetAddedDecoder,
+  getChangesAppliedDecoder,
+  getChangesProposedDecoder,
   getDepositedDecoder,
   getFeesCollectedDecoder,
+  getKeeperSetDecoder,
   getLookupTableSetDecoder,
   getManagerAcceptedDecoder,
   getManagerProposedDecoder,
@@ -21,8 +24,11 @@ import {
 /** Each event's discriminator, in hexadecimal, and its decoder. */
 export const EVENTS = {
   AssetAdded: ["ae5b25612f0e2d5d", getAssetAddedDecoder],
+  ChangesApplied: ["83b1dc8b502bb75f", getChangesAppliedDecoder],
+  ChangesProposed: ["2f24555f8d9d23ea", getChangesProposedDecoder],
   Deposited: ["6f8d1a2da1236439", getDepositedDecoder],
   FeesCollected: ["e91775e16bb2fe08", getFeesCollectedDecoder],
+  KeeperSet: ["7455c8164ca338f3", getKeeperSetDecoder],
   LookupTableSet: ["25004a0b4c9fe6ce", getLookupTableSetDecoder],
   ManagerAccepted: ["94cb91ce13b1a59f", getManagerAcceptedDecoder],
   ManagerProposed: ["85f5ea1153b0fcf7", getManagerProposedDecoder],

@@ -11,7 +11,6 @@ export type MathErrorCode =
   | "PriceNotPositive"
   | "PriceExponentOutOfRange"
   | "PriceStale"
-  | "PriceInFuture"
   | "PriceUncertain"
   | "SpreadTooWide";
 

@@ -1,7 +1,7 @@
 // From an oracle's reading to the pool's bid and ask.
 
 import { MathError } from "./error.js";
-import { PPM, rootUp } from "./integers.js";
+import { divideUp, max, min, PPM, rootUp } from "./integers.js";
 import { mul, scaled, timesTenTo, type Scaled } from "./scaled.js";
 
 const MAX_DECIMALS = 18;
@@ -24,7 +24,7 @@ export type OraclePrice = {
 
 /** Which prices a pool accepts for one asset, and the spread that it adds to them. */
 export type PriceSettings = {
-  /** The oldest price, and the furthest ahead, in seconds. */
+  /** The oldest price, in seconds. */
   readonly maxAge: number;
   /** The widest confidence interval, in millionths of the price. */
   readonly maxConfidencePpm: number;
@@ -34,37 +34,67 @@ export type PriceSettings = {
   readonly driftPpm: number;
 };
 
-/** An atom is worth `fair · 10^power`. The bid and the ask are `spread / FINE` from `fair`. */
+/** What a keeper posts: a whole token is worth from `bid` to `ask`, times `10^exponent`. */
+export type GuardPrice = { readonly bid: bigint; readonly ask: bigint; readonly exponent: number };
+
+/** An atom is worth `fair · 10^power`. The bid and the ask have `FINE` parts to a unit of `fair`. */
 export type Price = {
   readonly fair: bigint;
-  readonly spread: bigint;
+  readonly bid: bigint;
+  readonly ask: bigint;
   readonly power: number;
   readonly decimals: number;
 };
 
-/** Sets the spread to `confidenceMultiple·confidence + price·drift·√age`, and checks no limit. */
+type Sides = Pick<Price, "bid" | "ask">;
+
+/** The price, less and plus `confidenceMultiple·confidence + price·drift·√age`. */
+function spreadSides(
+  { price, confidence }: OraclePrice,
+  age: bigint,
+  settings: PriceSettings,
+): Sides {
+  const drift = age > 0n ? rootUp(age << (2n * ROOT_BITS)) * BigInt(settings.driftPpm) : 0n;
+  const multiple = BigInt(settings.confidenceMultiplePpm) << ROOT_BITS;
+  const spread = price * drift + confidence * multiple;
+  return { bid: price * FINE - spread, ask: price * FINE + spread };
+}
+
+/** The keeper's bid and ask, but never better for the trader than the oracle's price. */
+function guardedSides({ price, exponent }: OraclePrice, posted: GuardPrice): Sides {
+  const shift = posted.exponent - exponent;
+  const times = FINE * 10n ** BigInt(Math.max(shift, 0));
+  const over = 10n ** BigInt(Math.max(-shift, 0));
+  return {
+    bid: min((posted.bid * times) / over, price * FINE),
+    ask: max(divideUp(posted.ask * times, over), price * FINE),
+  };
+}
+
+/** Adds a keeper's bid and ask to a reading, or else the spread. It checks no limit. */
 export function uncheckedPrice(
-  { price, confidence, exponent }: OraclePrice,
+  reading: OraclePrice,
   decimals: number,
   age: bigint,
   settings: PriceSettings,
+  posted: GuardPrice | null,
 ): Price {
+  const { price, exponent } = reading;
   if (price <= 0n) throw new MathError("PriceNotPositive");
   if (exponent < MIN_EXPONENT || exponent > MAX_EXPONENT) {
     throw new MathError("PriceExponentOutOfRange");
   }
-  const drift = age > 0n ? rootUp(age << (2n * ROOT_BITS)) * BigInt(settings.driftPpm) : 0n;
-  const multiple = BigInt(settings.confidenceMultiplePpm) << ROOT_BITS;
-  const spread = price * drift + confidence * multiple;
-  return { fair: price, spread, power: exponent - decimals, decimals };
+  const sides = posted ? guardedSides(reading, posted) : spreadSides(reading, age, settings);
+  return { fair: price, ...sides, power: exponent - decimals, decimals };
 }
 
-/** Checks a reading that is `age` seconds old, and adds the spread. */
+/** The same, for a reading that passes every check at an age of `age` seconds. */
 export function checkedPrice(
   reading: OraclePrice,
   decimals: number,
   age: bigint,
   settings: PriceSettings,
+  posted: GuardPrice | null,
 ): Price {
   if (
     decimals > MAX_DECIMALS ||
@@ -74,24 +104,24 @@ export function checkedPrice(
     throw new MathError("InvalidSetting");
   }
   if (age > settings.maxAge) throw new MathError("PriceStale");
-  if (age < -settings.maxAge) throw new MathError("PriceInFuture");
-  const price = uncheckedPrice(reading, decimals, age, settings);
+  const price = uncheckedPrice(reading, decimals, age, settings, posted);
   if (reading.confidence * PPM > price.fair * BigInt(settings.maxConfidencePpm)) {
     throw new MathError("PriceUncertain");
   }
-  if (price.spread > (price.fair * FINE) >> 1n) throw new MathError("SpreadTooWide");
+  const half = (price.fair * FINE) >> 1n;
+  if (price.bid < half || price.ask > 3n * half) throw new MathError("SpreadTooWide");
   return price;
 }
 
 export function withoutSpread(price: Price): Price {
-  return { ...price, spread: 0n };
+  return { ...price, bid: price.fair * FINE, ask: price.fair * FINE };
 }
 
 /** The fair price, the bid and the ask of a whole token, for display. */
 export function displayPrice(price: Price): { fair: number; bid: number; ask: number } {
-  const fair = Number(`${price.fair}e${price.power + price.decimals}`);
-  const spread = (fair * Number(price.spread)) / Number(price.fair * FINE);
-  return { fair, bid: Math.max(fair - spread, 0), ask: fair + spread };
+  const [fair, fine] = [Number(`${price.fair}e${price.power + price.decimals}`), price.fair * FINE];
+  const at = (side: bigint): number => fair + (fair * Number(side - fine)) / Number(fine);
+  return { fair, bid: Math.max(at(price.bid), 0), ask: at(price.ask) };
 }
 
 /** A bid is multiplied by the fee's complement in millionths, so its unit is that much smaller. */
@@ -101,13 +131,13 @@ function bidPower(price: Price): number {
 
 /** What the pool pays for an atom after the fee, in units of `10^unit`, rounded down. */
 export function bid(price: Price, feePpm: number, unit: number): Scaled {
-  const kept = mul(scaled(price.fair * FINE - price.spread), scaled(PPM - BigInt(feePpm)), "down");
+  const kept = mul(scaled(price.bid), scaled(PPM - BigInt(feePpm)), "down");
   return timesTenTo(kept, bidPower(price) - unit, "down");
 }
 
 /** What the pool charges for an atom, in units of `10^unit`, rounded up. */
 export function ask(price: Price, unit: number): Scaled {
-  return timesTenTo(scaled(price.fair * FINE + price.spread, "up"), price.power - unit, "up");
+  return timesTenTo(scaled(price.ask, "up"), price.power - unit, "up");
 }
 
 /** The seller's bid after the fee and the buyer's ask, in the largest unit that keeps both whole. */

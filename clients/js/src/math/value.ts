@@ -12,7 +12,7 @@ export const VALUE_DECIMALS = 12;
 export const SHARE_DECIMALS = 6;
 
 /** What `amount` is worth at the fair price, rounded down. */
-export function worth(amount: bigint, price: Price): bigint {
+export function worth(amount: bigint, price: Pick<Price, "fair" | "power">): bigint {
   const power = BigInt(price.power + VALUE_DECIMALS);
   return power < 0n ? (amount * price.fair) / 10n ** -power : amount * price.fair * 10n ** power;
 }

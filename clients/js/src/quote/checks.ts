@@ -11,6 +11,14 @@ import type { Snapshot } from "../snapshot.js";
 const WHOLE_BPS = 10_000;
 const DEFAULT_SLIPPAGE_BPS = 50;
 
+/** Past this limit, a trade invites others to move the price against it first. */
+export const WIDE_SLIPPAGE_BPS = 500;
+
+/** Whether a limit is so wide that a person should be warned before they sign. */
+export function isWideSlippage(slippageBps: number): boolean {
+  return slippageBps > WIDE_SLIPPAGE_BPS;
+}
+
 /** The part of a request that sets its limit. */
 export type SlippageLimit = {
   /** How much worse than its quote a result may be, in basis points. It is 50 by default. */
@@ -19,6 +27,12 @@ export type SlippageLimit = {
 
 /** What every quote carries, so that it is enough to build its instruction. */
 export type QuoteBase = { readonly pool: Pool; readonly priceAccounts: readonly Address[] };
+
+/** What a quote that uses prices says of the guard. */
+export type Guarded = {
+  /** The last second of the keeper's post, where one priced this. After it the price can differ. */
+  readonly guardedUntil: bigint | null;
+};
 
 export function quoteBase({ pool, priceAccounts }: Snapshot): QuoteBase {
   return { pool, priceAccounts };

@@ -1,12 +1,20 @@
-import { delivering, requireMovable, sending, type Transfer } from "../external/token.js";
+import {
+  delivering,
+  requireModestFee,
+  requireMovable,
+  sending,
+  type Transfer,
+} from "../external/token.js";
 import { LOCKED_SHARES, MIN_OPENING_SHARES } from "../generated/constants.js";
 import { fitting } from "../math/error.js";
 import { divideUp, max, sum } from "../math/integers.js";
 import { addLiquidity } from "../math/rule.js";
 import * as value from "../math/value.js";
 import { assetAt, findAsset, type AssetRef } from "../pool.js";
+import { pricedAssets, termsOf, type PricedAsset } from "../pricing.js";
 import { calculate, overLimit, refusal, SHARES } from "../refusal.js";
-import { holdingOf, pricedAssets, type PricedAsset, type Snapshot } from "../snapshot.js";
+import { lastPrices } from "../report.js";
+import { holdingOf, type Snapshot } from "../snapshot.js";
 import {
   inward,
   limitsOf,
@@ -19,8 +27,10 @@ import {
   type SlippageLimit,
 } from "./checks.js";
 import {
+  assetsForShares,
   explain,
   figures,
+  pricedFigures,
   pricingRefusal,
   type Costs,
   type LiquidityFigures,
@@ -47,7 +57,7 @@ function pricedDeposit(snapshot: Snapshot, amounts: readonly bigint[]): PricedDe
   const count = snapshot.pool.assets.length;
   if (amounts.length !== count) throw overLimit("WrongAssetCount", null, amounts.length, count);
   amounts.forEach((amount, index) => requireAtoms(`amounts[${index}]`, amount));
-  return pricedAssets(snapshot).map((asset, index) => {
+  return assetsForShares(snapshot).map((asset, index) => {
     const transfer = inward(asset.vault, sending(asset.vault, assetAt(amounts, index)));
     return { ...asset, transfer, amount: transfer.received };
   });
@@ -67,7 +77,8 @@ export function quoteOpenPool(snapshot: Snapshot, { amounts }: Amounts): OpenPoo
     throw overLimit("OpeningTooSmall", SHARES, supply, MIN_OPENING_SHARES);
   }
   const [shares, transfers] = [supply - LOCKED_SHARES, deposits.map(({ transfer }) => transfer)];
-  return { kind: "openPool", ...quoteBase(snapshot), shares, supply, amounts, transfers };
+  const prices = lastPrices(snapshot);
+  return { kind: "openPool", ...quoteBase(snapshot), shares, supply, amounts, transfers, prices };
 }
 
 /** Quotes a deposit of any mix of the tokens. `amounts` has one entry for each asset. */
@@ -81,13 +92,13 @@ export function quoteAddLiquidity(
   const deposits = pricedDeposit(snapshot, amounts);
   if (sum(amounts) === 0n) throw refusal("ZeroAmount");
   const shares = calculate(
-    () => addLiquidity(pool.settings, deposits, pool.supply),
+    () => addLiquidity(termsOf(snapshot), deposits, pool.supply),
     (code) => pricingRefusal(code, deposits),
   );
   if (shares === 0n) throw refusal("ZeroOutput");
 
   const transfers = deposits.map(({ transfer }) => transfer);
-  const plan = figures(snapshot, shares, transfers);
+  const plan = pricedFigures(snapshot, shares, transfers, deposits);
   const arrived = sum(deposits.map(({ amount, price }) => value.worth(amount, price)));
   const held = sum(deposits.map(({ reserve, price }) => value.worth(reserve, price)));
   return {
@@ -95,7 +106,7 @@ export function quoteAddLiquidity(
     ...plan,
     minShares: limitsOf(request).least(shares),
     breakdown: explain(
-      pool.settings,
+      termsOf(snapshot),
       deposits,
       shares,
       () => value.sharesWorth(arrived, deposits, pool.supply),
@@ -116,6 +127,7 @@ export function quoteAddProportional(
   const transfers = pool.assets.map((asset) => {
     const { vault, reserve } = holdingOf(snapshot, asset);
     requireMovable(vault);
+    requireModestFee(vault);
     const due = calculate(
       () => fitting(divideUp(reserve * shares, pool.supply)),
       (code) => refusal(code, asset.symbol),

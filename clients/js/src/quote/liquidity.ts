@@ -1,14 +1,19 @@
 // What deposits and withdrawals share.
 
-import type { Transfer } from "../external/token.js";
+import { requireModestFee, type Transfer } from "../external/token.js";
 import type { Market, Terms } from "../math/curve.js";
 import { fitting, MathError, type MathErrorCode } from "../math/error.js";
-import { divideUp, max } from "../math/integers.js";
+import { max } from "../math/integers.js";
 import { withoutSpread } from "../math/price.js";
 import type { Breakdown } from "../math/swap.js";
+import { assetAt, guardedUntil } from "../pool.js";
+import type { FairPrice } from "../price-note.js";
+import { pricedAssets, type PricedAsset } from "../pricing.js";
 import { calculate, refusal, type Refusal } from "../refusal.js";
-import type { PricedAsset, Snapshot } from "../snapshot.js";
-import { quoteBase, type QuoteBase } from "./checks.js";
+import { lastPrices } from "../report.js";
+import type { Snapshot } from "../snapshot.js";
+import { quoteBase, type Guarded, type QuoteBase } from "./checks.js";
+import { requireUnderCeiling, targetsAt } from "./targets.js";
 
 export const NO_TRANSFER: Transfer = { sent: 0n, received: 0n };
 
@@ -22,10 +27,12 @@ export type LiquidityFigures = QuoteBase & {
   readonly amounts: readonly bigint[];
   /** What moves between the provider and the pool. */
   readonly transfers: readonly Transfer[];
+  /** The last fair prices, for `notePrices`. It is null where an asset has none. */
+  readonly prices: readonly FairPrice[] | null;
 };
 
 /** What an unbalanced deposit or withdrawal costs. */
-export type Costs = {
+export type Costs = Guarded & {
   /** In share atoms for a deposit, else in atoms of the token. Null where it is out of range. */
   readonly breakdown: Breakdown | null;
   /** The value lost against the proportional way, at the fair prices. */
@@ -40,14 +47,41 @@ export function figures(
 ): LiquidityFigures {
   const { pool } = snapshot;
   const supply = calculate(() => fitting(pool.supply + change));
-  for (const { symbol, basket } of pool.assets) {
-    calculate(
-      () => fitting(divideUp(basket * supply, pool.basketShares)),
-      (code) => refusal(code, symbol),
-    );
-  }
+  targetsAt(pool, supply);
   const amounts = transfers.map(({ sent, received }) => (change > 0n ? sent : received));
-  return { ...quoteBase(snapshot), shares: max(change, -change), supply, amounts, transfers };
+  const [shares, prices] = [max(change, -change), lastPrices(snapshot)];
+  return { ...quoteBase(snapshot), shares, supply, amounts, transfers, prices };
+}
+
+/** Every asset at its price, for an instruction that values them all against shares. */
+export function assetsForShares(snapshot: Snapshot): PricedAsset[] {
+  const assets = pricedAssets(snapshot);
+  assets.forEach(({ vault }) => requireModestFee(vault));
+  return assets;
+}
+
+/**
+ * The figures of a change that used prices. It may leave a reserve past its ceiling only if it did
+ * not raise that reserve for each share.
+ */
+export function pricedFigures(
+  snapshot: Snapshot,
+  change: bigint,
+  transfers: readonly Transfer[],
+  assets: readonly PricedAsset[],
+): LiquidityFigures & Guarded {
+  const [{ pool, now }, plan] = [snapshot, figures(snapshot, change, transfers)];
+  const { supply } = plan;
+  const reserves = transfers.map(
+    ({ sent, received }, index) =>
+      assetAt(assets, index).reserve + (change > 0n ? received : -sent),
+  );
+  const after = { reserves, supply, targets: targetsAt(pool, supply) };
+  assets.forEach(({ reserve }, index) => {
+    const isRaised = assetAt(reserves, index) * pool.supply > reserve * supply;
+    if (isRaised) requireUnderCeiling(pool, after, index);
+  });
+  return { ...plan, guardedUntil: guardedUntil(pool, now) };
 }
 
 /** A pricing error of the whole pool, which names the empty reserve where that is the cause. */

@@ -1,9 +1,10 @@
 import { delivering, sending, type Transfer } from "../external/token.js";
 import { PPM } from "../math/integers.js";
 import * as math from "../math/swap.js";
-import { assetAt, findAsset, type AssetRef } from "../pool.js";
+import { assetAt, findAsset, guardedUntil, type AssetRef } from "../pool.js";
+import { pricedPair, termsOf, type PricedAsset } from "../pricing.js";
 import { calculate, refusal } from "../refusal.js";
-import { pricedAsset, type PricedAsset, type Snapshot } from "../snapshot.js";
+import type { Snapshot } from "../snapshot.js";
 import {
   inward,
   limitsOf,
@@ -11,30 +12,33 @@ import {
   quoteBase,
   requireAmount,
   requireSwaps,
+  type Guarded,
   type QuoteBase,
   type SlippageLimit,
 } from "./checks.js";
+import { requireUnderCeiling } from "./targets.js";
 
 type SwapRequest = SlippageLimit & { readonly sell: AssetRef; readonly buy: AssetRef };
 
-type SwapFigures = QuoteBase & {
-  /** The index of the asset sold. */
-  readonly sell: number;
-  /** The index of the asset bought. */
-  readonly buy: number;
-  /** What leaves the trader's account. */
-  readonly amountIn: bigint;
-  /** What reaches the trader's account. */
-  readonly amountOut: bigint;
-  /** From the trader to the pool. */
-  readonly input: Transfer;
-  /** From the pool to the trader. */
-  readonly output: Transfer;
-  /** How `input.received` became `output.sent`, in atoms of the token bought. */
-  readonly breakdown: math.Breakdown;
-  /** The part of the input that is set aside for the manager. */
-  readonly managerFee: bigint;
-};
+type SwapFigures = QuoteBase &
+  Guarded & {
+    /** The index of the asset sold. */
+    readonly sell: number;
+    /** The index of the asset bought. */
+    readonly buy: number;
+    /** What leaves the trader's account. */
+    readonly amountIn: bigint;
+    /** What reaches the trader's account. */
+    readonly amountOut: bigint;
+    /** From the trader to the pool. */
+    readonly input: Transfer;
+    /** From the pool to the trader. */
+    readonly output: Transfer;
+    /** How `input.received` became `output.sent`, in atoms of the token bought. */
+    readonly breakdown: math.Breakdown;
+    /** The part of the input that is set aside for the manager. */
+    readonly managerFee: bigint;
+  };
 
 /** What selling an exact amount would do, and the least that the trader accepts. */
 export type SwapExactInQuote = SwapFigures & { kind: "swapExactIn"; minOut: bigint };
@@ -50,7 +54,8 @@ function sidesOf(snapshot: Snapshot, request: SwapRequest): Sides {
   requireSwaps(pool);
   const [sell, buy] = [findAsset(pool, request.sell), findAsset(pool, request.buy)];
   if (sell === buy) throw refusal("SameAsset", assetAt(pool.assets, sell).symbol);
-  return { sell, buy, selling: pricedAsset(snapshot, sell), buying: pricedAsset(snapshot, buy) };
+  const [selling, buying] = pricedPair(snapshot, sell, buy);
+  return { sell, buy, selling, buying };
 }
 
 function trade({ vault, reserve }: PricedAsset, amount: bigint, price: () => bigint): bigint {
@@ -62,17 +67,27 @@ function trade({ vault, reserve }: PricedAsset, amount: bigint, price: () => big
 
 function figures(snapshot: Snapshot, sides: Sides, input: Transfer, output: Transfer): SwapFigures {
   const { sell, buy, selling, buying } = sides;
-  const { feePpm, managerSharePpm } = snapshot.pool.settings;
+  const { pool, now } = snapshot;
+  const { feePpm, managerSharePpm } = pool.settings;
+  const { received } = inward(selling.vault, input);
+  const managerFee = (received * BigInt(feePpm) * BigInt(managerSharePpm)) / (PPM * PPM);
+  const reserves = pool.assets
+    .map(({ reserve }) => reserve)
+    .with(sell, selling.reserve + received - managerFee)
+    .with(buy, buying.reserve - output.sent);
+  const targets = pool.assets.map(({ target }) => target);
+  requireUnderCeiling(pool, { reserves, targets, supply: pool.supply }, sell);
   return {
     ...quoteBase(snapshot),
     sell,
     buy,
     amountIn: input.sent,
     amountOut: output.received,
-    input: inward(selling.vault, input),
+    input,
     output,
     breakdown: math.breakdown(feePpm, selling.price, buying.price, input.received, output.sent),
-    managerFee: (input.received * BigInt(feePpm) * BigInt(managerSharePpm)) / (PPM * PPM),
+    managerFee,
+    guardedUntil: guardedUntil(pool, now),
   };
 }
 
@@ -86,7 +101,7 @@ export function quoteSwapExactIn(
   requireAmount("amountIn", amountIn);
   const input = sending(selling.vault, amountIn);
   const owed = trade(buying, amountIn, () =>
-    math.swapExactIn(snapshot.pool.settings, selling, buying, input.received),
+    math.swapExactIn(termsOf(snapshot), selling, buying, input.received),
   );
   const output = outward(buying.vault, sending(buying.vault, owed));
   const minOut = limitsOf(request).least(output.received);
@@ -103,7 +118,7 @@ export function quoteSwapExactOut(
   requireAmount("amountOut", amountOut);
   const output = delivering(buying.vault, amountOut);
   const due = trade(buying, amountOut, () =>
-    math.swapExactOut(snapshot.pool.settings, selling, buying, output.sent),
+    math.swapExactOut(termsOf(snapshot), selling, buying, output.sent),
   );
   const input = delivering(selling.vault, due);
   const maxIn = limitsOf(request).most(input.sent);
@@ -112,7 +127,7 @@ export function quoteSwapExactOut(
 
 /** Atoms of `buy` for an atom of `sell` in a vanishing trade: after the spread, before the fee. */
 export function spontaneousPrice(snapshot: Snapshot, sell: AssetRef, buy: AssetRef): number {
-  const side = (asset: AssetRef): PricedAsset =>
-    pricedAsset(snapshot, findAsset(snapshot.pool, asset));
-  return math.spontaneousPrice(snapshot.pool.settings, side(sell), side(buy));
+  const { pool } = snapshot;
+  const sides = pricedPair(snapshot, findAsset(pool, sell), findAsset(pool, buy));
+  return math.spontaneousPrice(termsOf(snapshot), ...sides);
 }

@@ -4,8 +4,9 @@ import { max, min, sum } from "../math/integers.js";
 import { removeOne } from "../math/rule.js";
 import { equalAmounts, totalValue, worth } from "../math/value.js";
 import { assetAt, findAsset, type AssetRef, type Pool } from "../pool.js";
+import { termsOf } from "../pricing.js";
 import { calculate, overLimit, refusal } from "../refusal.js";
-import { holdingOf, pricedAssets, type Snapshot } from "../snapshot.js";
+import { holdingOf, type Snapshot } from "../snapshot.js";
 import {
   limitsOf,
   outward,
@@ -17,9 +18,11 @@ import {
   type SlippageLimit,
 } from "./checks.js";
 import {
+  assetsForShares,
   explain,
   figures,
   NO_TRANSFER,
+  pricedFigures,
   pricingRefusal,
   type Costs,
   type LiquidityFigures,
@@ -84,10 +87,10 @@ export function quoteRemoveOne(
   requireSwaps(pool);
   const asset = findAsset(pool, request.asset);
   requireCirculating(pool, shares);
-  const assets = pricedAssets(snapshot);
+  const assets = assetsForShares(snapshot);
   const bought = assetAt(assets, asset);
   const owed = calculate(
-    () => removeOne(pool.settings, assets, pool.supply, shares, bought),
+    () => removeOne(termsOf(snapshot), assets, pool.supply, shares, bought),
     (code) =>
       code === "InsufficientLiquidity"
         ? refusal(code, bought.vault.symbol, `amount ${shares}, reserve ${bought.reserve}`)
@@ -100,12 +103,12 @@ export function quoteRemoveOne(
   const held = sum(assets.map(({ reserve, price }) => worth(reserve, price)));
   return {
     kind: "removeOne",
-    ...figures(snapshot, -shares, transfers),
+    ...pricedFigures(snapshot, -shares, transfers, assets),
     asset,
     amountOut: output.received,
     minOut: limitsOf(request).least(output.received),
     breakdown: explain(
-      pool.settings,
+      termsOf(snapshot),
       assets,
       owed,
       () => sum(equalAmounts(part(totalValue(assets)), [bought.price])),

@@ -1,4 +1,4 @@
-// Reads pools and wallets.
+// Reads pools, and all that their quotes depend on.
 
 import {
   getBase58Decoder,
@@ -7,41 +7,20 @@ import {
   type Base58EncodedBytes,
 } from "@solana/kit";
 
-import { CLOCK, tokenAccountAddress, WRAPPED_SOL } from "../addresses.js";
-import { viewOf, type AccountData } from "../external/bytes.js";
-import { readBalance } from "../external/token.js";
+import { CLOCK } from "../addresses.js";
+import { viewOf } from "../external/bytes.js";
 import { POOL_VERSION } from "../generated/constants.js";
 import { POOL_DISCRIMINATOR } from "../generated/index.js";
-import { decodePool, shareToken, type Pool } from "../pool.js";
+import { decodePool, type Pool } from "../pool.js";
 import { accountsToQuote, createSnapshot, type Snapshot, type Time } from "../snapshot.js";
+import { batchLimit, fetchAccounts, fetchAccountsAtOneSlot, type Accounts } from "./batches.js";
 import { readOptions, type Client } from "./client.js";
+import { answerOf, ListingError } from "./errors.js";
 
-/** The most that `getMultipleAccounts` takes. */
-const BATCH = 100;
 const CLOCK_EPOCH = 16;
 const CLOCK_UNIX_TIMESTAMP = 32;
-
-export type Accounts = Map<Address, AccountData & { readonly lamports: bigint }>;
-
-/** The accounts that exist among `addresses`. Up to 100 are read at one slot. */
-export async function fetchAccounts(
-  client: Client,
-  addresses: readonly Address[],
-): Promise<Accounts> {
-  const [unique, accounts] = [[...new Set(addresses)], new Map() as Accounts];
-  for (let start = 0; start < unique.length; start += BATCH) {
-    const batch = unique.slice(start, start + BATCH);
-    const config = { ...readOptions(client), encoding: "base64" } as const;
-    const reply = await client.rpc.getMultipleAccounts(batch, config).send();
-    batch.forEach((address, index) => {
-      const account = reply.value[index];
-      if (!account) return;
-      const data = getBase64Encoder().encode(account.data[0]);
-      accounts.set(address, { owner: account.owner, lamports: account.lamports, data });
-    });
-  }
-  return accounts;
-}
+/** A wrong key or address, a timeout and a rate limit say nothing of the method asked for. */
+const GENERAL_STATUSES = [401, 404, 408, 429];
 
 function poolIn(accounts: Accounts, address: Address, client: Client): Pool {
   const account = accounts.get(address);
@@ -61,7 +40,16 @@ export function timeIn(accounts: Accounts): Time {
   };
 }
 
-/** Every pool of the program, open or not, in the order of their addresses. */
+function refusesListing(error: unknown): boolean {
+  const answer = answerOf(error);
+  if (!answer) return false;
+  return !answer.status || (answer.status < 500 && !GENERAL_STATUSES.includes(answer.status));
+}
+
+/**
+ * Every pool of the program, open or not, in the order of their addresses. It throws a
+ * `ListingError` where the node does not offer that.
+ */
 export async function fetchPools(client: Client): Promise<Pool[]> {
   const { rpc, programAddress } = client;
   const prefix = new Uint8Array([...POOL_DISCRIMINATOR, POOL_VERSION]);
@@ -69,7 +57,10 @@ export async function fetchPools(client: Client): Promise<Pool[]> {
   const filters = [{ memcmp: { offset: 0n, bytes, encoding: "base58" } }] as const;
   const found = await rpc
     .getProgramAccounts(programAddress, { ...readOptions(client), encoding: "base64", filters })
-    .send();
+    .send()
+    .catch((error: unknown) => {
+      throw refusesListing(error) ? new ListingError(error) : error;
+    });
   return found
     .map(({ pubkey, account }) => {
       const data = getBase64Encoder().encode(account.data[0]);
@@ -83,6 +74,26 @@ export async function fetchPool(client: Client, address: Address): Promise<Pool>
   return poolIn(await fetchAccounts(client, [address]), address, client);
 }
 
+/** Reads pools again, with their vaults, mints and prices, at one slot. */
+async function readTogether(
+  client: Client,
+  pools: readonly Pool[],
+  postedPrices: readonly Address[] = [],
+): Promise<Snapshot[]> {
+  const asked = [CLOCK, ...pools.flatMap(accountsOf), ...postedPrices];
+  const accounts = await fetchAccountsAtOneSlot(client, asked);
+  const fresh = pools.map(({ address }) => poolIn(accounts, address, client));
+  // A pool has gained an asset or a new price account since it was last read.
+  if (!fresh.flatMap(accountsOf).every((address) => asked.includes(address))) {
+    return readTogether(client, fresh, postedPrices);
+  }
+  return fresh.map((pool) => createSnapshot(pool, timeIn(accounts), accounts, postedPrices));
+}
+
+function accountsOf(pool: Pool): Address[] {
+  return [pool.address, ...accountsToQuote(pool)];
+}
+
 /**
  * A pool and all that its quotes depend on, read at one slot. Given a `Pool`, that is one request.
  * `postedPrices` are Pyth updates to use where they are newer than their feeds' usual accounts.
@@ -92,54 +103,21 @@ export async function fetchSnapshot(
   pool: Address | Pool,
   options: { readonly postedPrices?: readonly Address[] } = {},
 ): Promise<Snapshot> {
-  const { postedPrices = [] } = options;
   const known = typeof pool === "string" ? await fetchPool(client, pool) : pool;
-  const asked = [known.address, CLOCK, ...accountsToQuote(known), ...postedPrices];
-  const accounts = await fetchAccounts(client, asked);
-  const fresh = poolIn(accounts, known.address, client);
-  // The pool has gained an asset or a new price account since it was last read.
-  if (!accountsToQuote(fresh).every((address) => asked.includes(address))) {
-    return fetchSnapshot(client, fresh, options);
-  }
-  return createSnapshot(fresh, timeIn(accounts), accounts, postedPrices);
+  return (await readTogether(client, [known], options.postedPrices))[0] as Snapshot;
 }
 
-/** How SOL is paid and received. */
-export type SolOptions = {
-  /**
-   * By default SOL comes from and goes to the wallet's lamports, and wrapped SOL that it holds is
-   * never touched. With `false`, its associated account is used like any token's.
-   */
-  readonly wrapSol?: boolean;
-};
-
-/** What a wallet holds. */
-export type Balances = {
-  readonly lamports: bigint;
-  /** What it can pay of each asset: its associated account's balance, or for SOL its lamports. */
-  readonly tokens: readonly bigint[];
-  readonly shares: bigint;
-};
-
-/** A wallet's SOL, its balance of each of a pool's tokens, and its shares. */
-export async function fetchBalances(
-  client: Client,
-  pool: Pool,
-  owner: Address,
-  { wrapSol = true }: SolOptions = {},
-): Promise<Balances> {
-  const shareAccount = await tokenAccountAddress(owner, shareToken(pool));
-  const held = await Promise.all(
-    pool.assets.map(async (asset) => ({ asset, account: await tokenAccountAddress(owner, asset) })),
-  );
-  const addresses = [owner, shareAccount, ...held.map(({ account }) => account)];
-  const accounts = await fetchAccounts(client, addresses);
-  const lamports = accounts.get(owner)?.lamports ?? 0n;
-  return {
-    lamports,
-    tokens: held.map(({ asset, account }) =>
-      wrapSol && asset.mint === WRAPPED_SOL ? lamports : readBalance(accounts.get(account)?.data),
-    ),
-    shares: readBalance(accounts.get(shareAccount)?.data),
-  };
+/** A snapshot of each pool, in their order. As many as fit share one request. */
+export async function fetchSnapshots(client: Client, pools: readonly Pool[]): Promise<Snapshot[]> {
+  const snapshots: Snapshot[] = [];
+  while (snapshots.length < pools.length) {
+    const [group, asked] = [[] as Pool[], new Set([CLOCK])];
+    for (const pool of pools.slice(snapshots.length)) {
+      accountsOf(pool).forEach((address) => asked.add(address));
+      if (group.length > 0 && asked.size > batchLimit(client)) break;
+      group.push(pool);
+    }
+    snapshots.push(...(await readTogether(client, group)));
+  }
+  return snapshots;
 }

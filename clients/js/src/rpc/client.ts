@@ -1,7 +1,7 @@
 import {
-  createDefaultRpcTransport,
   createSolanaRpcFromTransport,
   isSolanaError,
+  SOLANA_ERROR__JSON_RPC__INTERNAL_ERROR,
   SOLANA_ERROR__JSON_RPC__SERVER_ERROR_MIN_CONTEXT_SLOT_NOT_REACHED,
   SOLANA_ERROR__JSON_RPC__SERVER_ERROR_NODE_UNHEALTHY,
   SOLANA_ERROR__RPC__TRANSPORT_HTTP_ERROR,
@@ -12,6 +12,7 @@ import {
 } from "@solana/kit";
 
 import { UAMM_PROGRAM_ADDRESS } from "../generated/index.js";
+import { httpError, httpTransport } from "./http.js";
 
 const TOO_MANY_REQUESTS = 429;
 const FIRST_DELAY_MS = 250;
@@ -82,6 +83,24 @@ function isPassingFault(reply: unknown): boolean {
   return PASSING_CODES.includes(Number(error?.code));
 }
 
+/** The codes of JSON-RPC itself, and of the validator. */
+function isKitCode(code: number): boolean {
+  return (
+    code === -32_700 || (code >= -32_603 && code <= -32_600) || (code >= -32_021 && code <= -32_001)
+  );
+}
+
+/** Kit keeps a node's message for some codes only, and fails on a provider's code of its own. */
+function keepingWords<T>(reply: T): T {
+  if (!Object(reply).error) return reply;
+  const error = Object(Object(reply).error) as { code?: unknown; message?: unknown; data?: object };
+  const [code, message] = [Number(error.code), String(error.message ?? "")];
+  if (code >= 400 && code < 600) throw httpError(code, message);
+  const data = { ...error.data, __serverMessage: message };
+  const known = isKitCode(code) ? code : SOLANA_ERROR__JSON_RPC__INTERNAL_ERROR;
+  return { ...reply, error: { code: known, message, data } };
+}
+
 function patient(transport: RpcTransport, options: ClientOptions): RpcTransport {
   const { requestTimeoutMs = 15_000, retryTimeoutMs = 45_000 } = options;
   return async function send<T>({ payload, signal }: Parameters<RpcTransport>[0]): Promise<T> {
@@ -92,7 +111,7 @@ function patient(transport: RpcTransport, options: ClientOptions): RpcTransport 
       try {
         const either = signal ? AbortSignal.any([signal, timeout]) : timeout;
         const reply = await transport<T>({ payload, signal: either });
-        if (!isPassingFault(reply) || Date.now() + pause > deadline) return reply;
+        if (!isPassingFault(reply) || Date.now() + pause > deadline) return keepingWords(reply);
       } catch (error) {
         // Reading it here also keeps Node from collecting the signal before it fires.
         timeout.throwIfAborted();
@@ -107,7 +126,7 @@ function patient(transport: RpcTransport, options: ClientOptions): RpcTransport 
 
 /** A client of the RPC node at a URL, or behind a transport of your own. It opens no websocket. */
 export function createClient(node: string | RpcTransport, options: ClientOptions = {}): Client {
-  const transport = typeof node === "string" ? createDefaultRpcTransport({ url: node }) : node;
+  const transport = typeof node === "string" ? httpTransport(node) : node;
   return {
     rpc: createSolanaRpcFromTransport(patient(transport, options)),
     programAddress: options.programAddress ?? UAMM_PROGRAM_ADDRESS,

@@ -7,6 +7,9 @@ import {
 } from "@solana/kit";
 
 import type { Refusal } from "../refusal.js";
+import { redact } from "../secrets.js";
+
+const LONGEST_WORDS = 300;
 
 /** Why the runtime failed a transaction, where the program did not refuse it. */
 export function describeFailure(error: TransactionError, logs: readonly string[]): string {
@@ -69,14 +72,40 @@ export class SendError extends Error implements Sent {
   }
 }
 
-/** A sentence for a person, from anything that this package or its RPC calls throw. */
-export function explainError(error: unknown): string {
+/** A node's refusal of a request: its HTTP status, if it was one, and its own words. */
+export function answerOf(error: unknown): { status?: number; words: string } | null {
+  // The words go to terminals and pages, so they are one short line with no control character.
+  const plain = (words: unknown): string =>
+    String(words)
+      .replace(/[\p{C}\s]+/gu, " ")
+      .trim()
+      .slice(0, LONGEST_WORDS);
   if (isSolanaError(error, SOLANA_ERROR__RPC__TRANSPORT_HTTP_ERROR)) {
-    return `The RPC node answered HTTP ${error.context.statusCode}; try again, or use another node`;
+    return { status: error.context.statusCode, words: plain(error.context.message) };
   }
-  if (isSolanaError(error) && "__serverMessage" in error.context) {
-    return `The RPC node refused the request: ${error.context.__serverMessage}`;
+  if (!isSolanaError(error) || !("__serverMessage" in error.context)) return null;
+  return { words: plain(error.context.__serverMessage) };
+}
+
+/** The RPC node will not list a program's accounts. A pool's address still works there. */
+export class ListingError extends Error {
+  override readonly name = "ListingError";
+
+  constructor(cause: unknown) {
+    const { status, words } = answerOf(cause) ?? {};
+    const reason = [status && `HTTP ${status}`, words].filter(Boolean).join(": ");
+    const advice = "name a pool by its address, or use another node";
+    super(redact(`The RPC node will not list pools (${reason}); ${advice}`), { cause });
   }
+}
+
+function describe(error: unknown): string {
+  const answer = answerOf(error);
+  if (answer?.status) {
+    const said = answer.words && ` (${answer.words})`;
+    return `The RPC node answered HTTP ${answer.status}${said}; try again, or use another node`;
+  }
+  if (answer) return `The RPC node refused the request: ${answer.words}`;
   if (!(error instanceof Error)) return String(error);
   if (error.name === "TimeoutError") return "The RPC node did not answer in time; try again";
   // Node, Chromium, Firefox and Safari each have their own words for a failed `fetch`.
@@ -84,4 +113,13 @@ export function explainError(error: unknown): string {
     return "The RPC node cannot be reached; check its address and your connection";
   }
   return error.message;
+}
+
+/**
+ * A sentence for a person, from anything that this package or its RPC calls throw. It leaves out a
+ * URL's password, path and query, and anything shaped like a secret key.
+ */
+export function explainError(error: unknown): string {
+  // A signature has the shape of a secret key, and is what the reader needs here.
+  return error instanceof SendError ? error.message : redact(describe(error));
 }

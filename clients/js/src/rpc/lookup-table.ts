@@ -20,7 +20,7 @@ import {
 import { CLOCK } from "../addresses.js";
 import { viewOf } from "../external/bytes.js";
 import { U64_MAX } from "../math/integers.js";
-import { fetchAccounts } from "./accounts.js";
+import { fetchAccounts } from "./batches.js";
 import type { Client } from "./client.js";
 
 const PROGRAM = "AddressLookupTab1e1111111111111111111111111" as Address;

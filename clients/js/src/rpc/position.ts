@@ -1,81 +1,141 @@
+// Reads what a wallet has done in pools, from the transactions of its share accounts.
+
+import { TOKEN_PROGRAM_ADDRESS } from "@solana-program/token";
 import { isSolanaError, type Address } from "@solana/kit";
 
 import { tokenAccountAddress } from "../addresses.js";
-import type { Transfer } from "../external/token.js";
 import { sum } from "../math/integers.js";
-import { shareToken } from "../pool.js";
-import { reportPool, worthOfAll } from "../report.js";
+import { assetAt, shareToken, type Pool } from "../pool.js";
+import { positionOf, sharesAfter, type Ledger, type Move, type Position } from "../position.js";
 import type { Snapshot } from "../snapshot.js";
-import { fetchBalances } from "./accounts.js";
+import { fetchPools, fetchSnapshots } from "./accounts.js";
+import { associatedIn, byBalance, searchTokenAccounts, type TokenAccount } from "./balances.js";
+import { fetchAccounts } from "./batches.js";
 import type { Client } from "./client.js";
 import { fetchHistory } from "./history.js";
+import { fetchTransactions, type Entry } from "./transactions.js";
 
-/** A wallet's part of a pool. A list has one entry for each asset. */
-export type Position = {
-  /** The shares in its associated account. */
-  readonly shares: bigint;
-  /** Their part of each reserve. */
-  readonly tokens: readonly bigint[];
-  /** What that is worth at the last fair prices, or null where an asset has none. */
-  readonly value: bigint | null;
-  /** All that the wallet has sent in deposits. */
-  readonly deposited: readonly bigint[];
-  /** All that it has received from withdrawals. */
-  readonly withdrawn: readonly bigint[];
-  /**
-   * The gain against holding what it deposited: `tokens + withdrawn − deposited`, at the last fair
-   * prices. It is null where there is a gap.
-   */
-  readonly gain: bigint | null;
-  /**
-   * Why the gain is unknown: `HistoryMissing` where the node lacks part of the history or the limit
-   * cut it short, and `SharesTransferred` where deposits and withdrawals do not add up to the shares.
-   */
-  readonly gaps: readonly ("HistoryMissing" | "SharesTransferred")[];
+type LedgerOptions = {
+  /** How many transactions to read at most. It is 2,000 by default. */
+  readonly historyLimit?: number;
 };
 
-/** A wallet's position, from the last `historyLimit` (2,000) transactions of its share account. */
+/** A wallet's accounts for one pool's shares, and whether any of them exists. */
+type Holder = { pool: Pool; accounts: readonly TokenAccount[]; exists: boolean };
+
+async function fetchHolders(
+  client: Client,
+  pools: readonly Pool[],
+  owner: Address,
+): Promise<Holder[]> {
+  const [only, second] = pools;
+  const filter = only && !second ? { mint: only.shareMint } : { programId: TOKEN_PROGRAM_ADDRESS };
+  const atas = await Promise.all(pools.map((pool) => tokenAccountAddress(owner, shareToken(pool))));
+  const [read, found] = await Promise.all([
+    fetchAccounts(client, atas),
+    searchTokenAccounts(client, owner, filter),
+  ]);
+  return pools.map((pool, index) => {
+    const ata = assetAt(atas, index);
+    const accounts = byBalance(associatedIn(read, owner, shareToken(pool), ata), found);
+    return { pool, accounts, exists: read.has(ata) || accounts.length > 1 };
+  });
+}
+
+function movesIn({ signature, time, events, prices }: Entry, pool: Pool, owner: Address): Move[] {
+  const all = (events ?? []).filter((e) => e.name === "Deposited" || e.name === "Withdrawn");
+  // A note does not say which pool it is for.
+  const isNoted =
+    prices?.length === pool.assets.length && all.every((e) => e.pool === pool.address);
+  return all
+    .filter((event) => event.pool === pool.address && event.provider === owner)
+    .map(({ name, shares, transfers }) => ({
+      kind: name === "Deposited" ? "deposit" : "withdrawal",
+      amounts: transfers.map(({ sent, received }) => (name === "Deposited" ? sent : received)),
+      ...{ signature, time, shares, prices: isNoted ? prices : null },
+    }));
+}
+
+async function readLedger(
+  client: Client,
+  { pool, accounts }: Holder,
+  owner: Address,
+  { historyLimit = 2_000 }: LedgerOptions,
+): Promise<Ledger> {
+  const shares = sum(accounts.map(({ amount }) => amount));
+  const addresses = accounts.map(({ account }) => account);
+  // The shares and their worth are still news where an endpoint serves no history.
+  const { entries, isWhole } = await fetchTransactions(client, addresses, historyLimit).catch(
+    (error: unknown) => {
+      if (!isSolanaError(error)) throw error;
+      return { entries: [], isWhole: false };
+    },
+  );
+  const moves = entries.toReversed().flatMap((entry) => movesIn(entry, pool, owner));
+  const history = moves.every(({ prices }) => prices) ? [] : await fetchHistory(client, pool);
+  const isUnseen = entries.length === 0 && shares > 0n;
+  if (!isWhole || isUnseen || entries.some(({ events }) => !events)) {
+    return { shares, moves, history, gaps: ["HistoryMissing"] };
+  }
+  return {
+    shares,
+    moves,
+    history,
+    gaps: sharesAfter(moves) === shares ? [] : ["SharesTransferred"],
+  };
+}
+
+/** A wallet's shares, deposits and withdrawals. It reads each transaction once for a client. */
+export async function fetchLedger(
+  client: Client,
+  pool: Pool,
+  owner: Address,
+  options: LedgerOptions = {},
+): Promise<Ledger> {
+  const [holder] = await fetchHolders(client, [pool], owner);
+  return readLedger(client, holder as Holder, owner, options);
+}
+
+/** A wallet's position, from the last `historyLimit` (2,000) transactions of its share accounts. */
 export async function fetchPosition(
   client: Client,
   snapshot: Snapshot,
   owner: Address,
-  { historyLimit = 2_000 }: { readonly historyLimit?: number } = {},
+  options: LedgerOptions = {},
 ): Promise<Position> {
-  const { pool } = snapshot;
-  const shareAccount = await tokenAccountAddress(owner, shareToken(pool));
-  const [{ shares }, { entries, isWhole }] = await Promise.all([
-    fetchBalances(client, pool, owner),
-    // The shares and their worth are still news where an endpoint serves no history.
-    fetchHistory(client, shareAccount, historyLimit).catch((error: unknown) => {
-      if (!isSolanaError(error)) throw error;
-      return { entries: [], isWhole: false };
-    }),
-  ]);
-  const own = entries
-    .flatMap(({ events }) => events ?? [])
-    .filter((event) => event.name === "Deposited" || event.name === "Withdrawn")
-    .filter((event) => event.pool === pool.address && event.provider === owner);
-  const total = (name: string, side: keyof Transfer): bigint[] => {
-    const moves = own.filter((event) => event.name === name);
-    return pool.assets.map((_, i) => sum(moves.map(({ transfers }) => transfers[i]?.[side] ?? 0n)));
-  };
-  const [deposited, withdrawn] = [total("Deposited", "sent"), total("Withdrawn", "received")];
+  return positionOf(snapshot, await fetchLedger(client, snapshot.pool, owner, options));
+}
 
-  const explained = sum(own.map((e) => (e.name === "Deposited" ? e.shares : -e.shares)));
-  const isUnseen = entries.length === 0 && shares > 0n;
-  const isMissing = !isWhole || isUnseen || entries.some(({ events }) => !events);
-  const gaps: Position["gaps"] = isMissing
-    ? ["HistoryMissing"]
-    : explained === shares
-      ? []
-      : ["SharesTransferred"];
+/** One pool of a wallet's. */
+export type PortfolioEntry = {
+  readonly snapshot: Snapshot;
+  readonly ledger: Ledger;
+  readonly position: Position;
+};
 
-  const tokens = reportPool(snapshot).assets.map(({ reserve }) =>
-    pool.supply === 0n ? 0n : (reserve * shares) / pool.supply,
+/**
+ * A wallet's open and closed positions among `pools`, or among all pools. A closed one is found for
+ * as long as the wallet keeps its empty share account.
+ */
+export async function fetchPortfolio(
+  client: Client,
+  owner: Address,
+  pools?: readonly Pool[],
+): Promise<PortfolioEntry[]> {
+  const holders = await fetchHolders(client, pools ?? (await fetchPools(client)), owner);
+  const held: { pool: Pool; ledger: Ledger }[] = [];
+  for (const holder of holders.filter(({ exists }) => exists)) {
+    const ledger = await readLedger(client, holder, owner, {});
+    const isUsed = ledger.shares > 0n || ledger.moves.length > 0;
+    if (isUsed) held.push({ pool: holder.pool, ledger });
+  }
+  // The snapshots come last, so that they are as fresh as they can be.
+  const snapshots = await fetchSnapshots(
+    client,
+    held.map(({ pool }) => pool),
   );
-  const value = worthOfAll(snapshot, tokens);
-  const [spent, taken] = [worthOfAll(snapshot, deposited), worthOfAll(snapshot, withdrawn)];
-  const isKnown = gaps.length === 0 && value !== null && spent !== null && taken !== null;
-  const gain = isKnown ? value + taken - spent : null;
-  return { shares, tokens, value, deposited, withdrawn, gain, gaps };
+  return snapshots.map((snapshot, index) => {
+    const { ledger } = assetAt(held, index);
+    return { snapshot, ledger, position: positionOf(snapshot, ledger) };
+  });
 }

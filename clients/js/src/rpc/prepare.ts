@@ -14,16 +14,22 @@ import {
   setTransactionMessageFeePayer,
   setTransactionMessageLifetimeUsingBlockhash,
   type Address,
+  type Blockhash,
   type Instruction,
   type Transaction,
+  type TransactionMessage,
+  type TransactionMessageWithFeePayer,
 } from "@solana/kit";
 
+import { ZERO_ADDRESS } from "../addresses.js";
 import { parseRefusal } from "../logs.js";
+import { priceNote } from "../price-note.js";
 import type { Quote } from "../quote/index.js";
-import type { SolOptions } from "./accounts.js";
+import type { SolOptions } from "./balances.js";
 import { CONFIRMED, readOptions, type Client } from "./client.js";
 import { SimulationError } from "./errors.js";
 import { fetchLookupTables } from "./lookup-table.js";
+import { fetchPriorityFee, networkFee, writtenBy, type FeeOptions } from "./priority-fee.js";
 import { fetchQuoteInstructions } from "./wallet-setup.js";
 
 const MAX_COMPUTE_UNITS = 1_400_000;
@@ -34,16 +40,32 @@ const SEARCH_MARGIN = 2;
 /** Enough for the program to log a refusal, which costs more than a whole swap. */
 const SPARE_COMPUTE_UNITS = 20_000;
 
+/** The node puts its newest blockhash in a simulation. */
+const NO_LIFETIME = { blockhash: ZERO_ADDRESS as string as Blockhash, lastValidBlockHeight: 0n };
+
 /** How to build a transaction. */
-export type PrepareOptions = SolOptions & {
-  /** The priority fee for each compute unit, in millionths of a lamport. */
-  readonly priorityFeeMicroLamports?: bigint;
-  /** Tables to use beside the pool's own, where the transaction would not fit without. */
-  readonly lookupTables?: readonly Address[];
-};
+export type PrepareOptions = SolOptions &
+  FeeOptions & {
+    /** Notes the prices of a deposit or a withdrawal in a memo, from which a position is valued. */
+    readonly notePrices?: boolean;
+    /** Tables to use beside the pool's own, where the transaction would not fit without. */
+    readonly lookupTables?: readonly Address[];
+  };
 
 /** A transaction, and the last block in which it can land. */
 export type Prepared = { readonly transaction: Transaction; readonly lastValidBlockHeight: bigint };
+
+/** A transaction that is ready to sign, with its fee in lamports. Rent is not a fee. */
+export type PreparedWithFee = Prepared & { readonly networkFee: bigint };
+
+type Message = Extract<TransactionMessage, { version: 0 }> & TransactionMessageWithFeePayer;
+
+/** Instructions, a memo that may be left out, and the margin on their compute units. */
+type Work = {
+  readonly instructions: readonly Instruction[];
+  readonly note: readonly Instruction[];
+  readonly margin: number;
+};
 
 let lastBlockhash = { blockhash: "", uses: 0 };
 
@@ -57,35 +79,8 @@ function earlierUses(blockhash: string): number {
   return uses;
 }
 
-async function prepare(
-  client: Client,
-  instructions: readonly Instruction[],
-  payer: Address,
-  { priorityFeeMicroLamports, lookupTables = [] }: PrepareOptions,
-  margin: number,
-): Promise<Prepared> {
-  const { value: lifetime } = await client.rpc.getLatestBlockhash(CONFIRMED).send();
-  let message = pipe(
-    createTransactionMessage({ version: 0 }),
-    (m) => setTransactionMessageFeePayer(payer, m),
-    (m) => setTransactionMessageLifetimeUsingBlockhash(lifetime, m),
-    (m) => setTransactionMessageComputeUnitLimit(MAX_COMPUTE_UNITS, m),
-    (m) => setTransactionMessageComputeUnitPrice(priorityFeeMicroLamports && 0n, m),
-    (m) => appendTransactionMessageInstructions(instructions, m),
-  );
-  const fits = (): boolean => isTransactionMessageWithinSizeLimit(message);
-  if (!fits() && lookupTables.length > 0) {
-    const tables = await fetchLookupTables(client, lookupTables);
-    message = compressTransactionMessageUsingAddressLookupTables(message, tables) as typeof message;
-  }
-  if (!fits()) {
-    throw new Error(
-      "The transaction is too large without a live lookup table of the pool's accounts; " +
-        "anyone can make one with createLookupTable",
-    );
-  }
-
-  // The priority fee is still zero here: on the highest limit it could be more than the payer has.
+/** The compute units that a message uses, or the reason why it fails. */
+async function simulate(client: Client, message: Message): Promise<number> {
   const wire = getBase64EncodedWireTransaction(compileTransaction(message));
   const config = {
     ...readOptions(client),
@@ -97,15 +92,87 @@ async function prepare(
   if (err) {
     throw parseRefusal(logs ?? [], client.programAddress) ?? new SimulationError(err, logs ?? []);
   }
-  const used = Number(unitsConsumed ?? MAX_COMPUTE_UNITS);
-  const wanted = Math.ceil(used * margin) + SPARE_COMPUTE_UNITS;
-  const limit = Math.min(wanted + earlierUses(lifetime.blockhash), MAX_COMPUTE_UNITS);
-  const transaction = pipe(
-    setTransactionMessageComputeUnitLimit(limit, message),
-    (m) => setTransactionMessageComputeUnitPrice(priorityFeeMicroLamports, m),
-    compileTransaction,
+  return Number(unitsConsumed ?? MAX_COMPUTE_UNITS);
+}
+
+/**
+ * The message with the highest compute limit, and a price of zero where it has room for one. Lookup
+ * tables come in where they are needed. Then the note goes, and then a fee that was not asked for.
+ */
+async function fit(
+  client: Client,
+  { instructions, note }: Work,
+  payer: Address,
+  { priorityFeeMicroLamports, lookupTables = [] }: PrepareOptions,
+): Promise<{ message: Message; canPay: boolean }> {
+  const draft = (extra: readonly Instruction[], canPay: boolean): Message =>
+    pipe(
+      createTransactionMessage({ version: 0 }),
+      (m) => setTransactionMessageFeePayer(payer, m),
+      (m) => setTransactionMessageLifetimeUsingBlockhash(NO_LIFETIME, m),
+      (m) => setTransactionMessageComputeUnitLimit(MAX_COMPUTE_UNITS, m),
+      (m) => setTransactionMessageComputeUnitPrice(canPay ? 0n : undefined, m),
+      (m) => appendTransactionMessageInstructions([...instructions, ...extra], m),
+    );
+  const whole = draft(note, true);
+  if (isTransactionMessageWithinSizeLimit(whole)) return { message: whole, canPay: true };
+  const tables = lookupTables.length > 0 ? await fetchLookupTables(client, lookupTables) : {};
+  const choices = [
+    [note, true],
+    [[], true],
+    [[], Boolean(priorityFeeMicroLamports)],
+  ] as const;
+  for (const [extra, canPay] of choices) {
+    const message = compressTransactionMessageUsingAddressLookupTables(
+      draft(extra, canPay),
+      tables,
+    ) as Message;
+    if (isTransactionMessageWithinSizeLimit(message)) return { message, canPay };
+  }
+  throw new Error(
+    "The transaction is too large without a live lookup table of the pool's accounts; " +
+      "anyone can make one with createLookupTable",
   );
-  return { transaction, lastValidBlockHeight: lifetime.lastValidBlockHeight };
+}
+
+async function prepare(
+  client: Client,
+  work: Work,
+  payer: Address,
+  options: PrepareOptions,
+): Promise<PreparedWithFee> {
+  const { message, canPay } = await fit(client, work, payer, options);
+  // The priority fee is still zero here: on the highest limit it could be more than the payer has.
+  const [used, wanted] = await Promise.all([
+    simulate(client, message),
+    fetchPriorityFee(client, writtenBy(work.instructions), options),
+  ]);
+  const units = Math.ceil(used * work.margin) + SPARE_COMPUTE_UNITS;
+  const budgeted = (limit: number, price: bigint): Message =>
+    pipe(setTransactionMessageComputeUnitLimit(limit, message), (m) =>
+      setTransactionMessageComputeUnitPrice(price || undefined, m),
+    );
+
+  let price = canPay ? wanted : 0n;
+  // An estimate must not fail a transaction that the payer could afford without it.
+  if (price > 0n && options.priorityFeeMicroLamports === undefined) {
+    await simulate(client, budgeted(Math.min(units, MAX_COMPUTE_UNITS), price)).catch((error) => {
+      if (!(error instanceof SimulationError)) throw error;
+      price = 0n;
+    });
+  }
+
+  // The blockhash comes last, to leave the signer as much of its life as possible.
+  const { value: lifetime } = await client.rpc.getLatestBlockhash(CONFIRMED).send();
+  const limit = Math.min(units + earlierUses(lifetime.blockhash), MAX_COMPUTE_UNITS);
+  const transaction = compileTransaction(
+    setTransactionMessageLifetimeUsingBlockhash(lifetime, budgeted(limit, price)),
+  );
+  return {
+    transaction,
+    lastValidBlockHeight: lifetime.lastValidBlockHeight,
+    networkFee: networkFee(Object.keys(transaction.signatures).length, limit, price),
+  };
 }
 
 /**
@@ -117,8 +184,8 @@ export function prepareInstructions(
   instructions: readonly Instruction[],
   payer: Address,
   options: PrepareOptions = {},
-): Promise<Prepared> {
-  return prepare(client, instructions, payer, options, COMPUTE_MARGIN);
+): Promise<PreparedWithFee> {
+  return prepare(client, { instructions, note: [], margin: COMPUTE_MARGIN }, payer, options);
 }
 
 /** The unsigned, simulated transaction with which `owner` carries out a quote and pays its fee. */
@@ -127,11 +194,13 @@ export async function prepareQuote(
   quote: Quote,
   owner: Address,
   options: PrepareOptions = {},
-): Promise<Prepared> {
+): Promise<PreparedWithFee> {
   const signer = createNoopSigner(owner);
   const instructions = await fetchQuoteInstructions(client, quote, signer, options);
   const { lookupTable } = quote.pool;
   const lookupTables = [...(options.lookupTables ?? []), ...(lookupTable ? [lookupTable] : [])];
   const margin = quote.kind === "addLiquidity" ? SEARCH_MARGIN : COMPUTE_MARGIN;
-  return prepare(client, instructions, owner, { ...options, lookupTables }, margin);
+  const prices = options.notePrices && "prices" in quote && quote.prices;
+  const note = prices ? [priceNote(prices)] : [];
+  return prepare(client, { instructions, note, margin }, owner, { ...options, lookupTables });
 }

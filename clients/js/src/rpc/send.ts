@@ -3,6 +3,7 @@
 import {
   assertIsFullySignedTransaction,
   assertIsTransactionWithinSizeLimit,
+  getBase58Decoder,
   getBase64EncodedWireTransaction,
   getCompiledTransactionMessageDecoder,
   getSignatureFromTransaction,
@@ -13,17 +14,18 @@ import {
   SOLANA_ERROR__JSON_RPC__SERVER_ERROR_TRANSACTION_HISTORY_NOT_AVAILABLE as NO_HISTORY,
   type Blockhash,
   type Instruction,
+  type ReadonlyUint8Array,
   type Signature,
   type TransactionError,
   type TransactionSigner,
 } from "@solana/kit";
 
 import { parseEvents, parseRefusal, type PoolEvent } from "../logs.js";
-import { max } from "../math/integers.js";
+import { max, U64_MAX } from "../math/integers.js";
 import type { Quote } from "../quote/index.js";
 import { CONFIRMED, noteLanding, sleep, type Client } from "./client.js";
 import { describeFailure, SendError, type Sent } from "./errors.js";
-import { fetchLogs } from "./history.js";
+import { fetchLogs } from "./transactions.js";
 import {
   prepareInstructions,
   prepareQuote,
@@ -40,6 +42,8 @@ const LOG_ATTEMPTS = 4;
  * its blockhash expires. So for this many blocks more, a node that has no status never had one.
  */
 const STATUS_CACHE_MARGIN = 100n;
+/** A wallet's own node can be this many blocks ahead of the client's. */
+const WALLET_LEAD = 32n;
 
 /** How to wait for a transaction. */
 export type SendOptions = {
@@ -138,6 +142,10 @@ async function settle(
   throw new SendError(message, "unknown", sent, { cause });
 }
 
+function blockhashOf({ messageBytes }: Prepared["transaction"]): Blockhash {
+  return getCompiledTransactionMessageDecoder().decode(messageBytes).lifetimeToken as Blockhash;
+}
+
 /** Sends a signed transaction until it is confirmed. Any other end throws a `SendError`. */
 export async function sendSigned(
   client: Client,
@@ -149,8 +157,7 @@ export async function sendSigned(
   options.abortSignal?.throwIfAborted();
   const signature = getSignatureFromTransaction(transaction);
   const wire = getBase64EncodedWireTransaction(transaction);
-  const { lifetimeToken } = getCompiledTransactionMessageDecoder().decode(transaction.messageBytes);
-  const sent = { signature, blockhash: lifetimeToken as Blockhash, lastValidBlockHeight };
+  const sent = { signature, blockhash: blockhashOf(transaction), lastValidBlockHeight };
   options.onSignature?.(signature);
   // It was simulated when it was prepared, and a node's own check would refuse each repeat.
   const config = { encoding: "base64", skipPreflight: true, maxRetries: 0n } as const;
@@ -168,16 +175,43 @@ export function confirmSignature(
   return settle(client, sent, options);
 }
 
+/** Waits for a prepared transaction that a wallet has signed and sent in one step. */
+export async function confirmSent(
+  client: Client,
+  prepared: Prepared,
+  given: Signature | ReadonlyUint8Array,
+  options: SendOptions = {},
+): Promise<Receipt> {
+  const signature =
+    typeof given === "string" ? given : (getBase58Decoder().decode(given) as Signature);
+  options.onSignature?.(signature);
+  // The wallet may have renewed the blockhash unseen, so only the newest bounds the life of what it
+  // sent. Where the node names none, the transaction is never called expired.
+  const lifetime = await client.rpc
+    .getLatestBlockhash(CONFIRMED)
+    .send({ abortSignal: options.abortSignal })
+    .then(({ value }) => ({
+      ...value,
+      lastValidBlockHeight: value.lastValidBlockHeight + WALLET_LEAD,
+    }))
+    .catch(() => ({ blockhash: blockhashOf(prepared.transaction), lastValidBlockHeight: U64_MAX }));
+  return settle(client, { signature, ...lifetime }, options);
+}
+
 async function signAndSend(
   client: Client,
   prepared: Prepared,
   signer: TransactionSigner,
   options: SendOptions,
 ): Promise<Receipt> {
-  if (!isTransactionModifyingSigner(signer) && !isTransactionPartialSigner(signer)) {
-    throw new Error("This signer can only sign and send at once; use one that signs alone");
-  }
   const { abortSignal } = options;
+  if (!isTransactionModifyingSigner(signer) && !isTransactionPartialSigner(signer)) {
+    const [signature] = await signer.signAndSendTransactions([prepared.transaction], {
+      abortSignal,
+    });
+    if (!signature) throw new Error("The wallet gave no signature; see whether it sent anything");
+    return confirmSent(client, prepared, signature, options);
+  }
   const transaction = await signTransactionWithSigners([signer], prepared.transaction, {
     abortSignal,
   });

@@ -17,14 +17,21 @@ import {
 import { tokenAccountAddress, WRAPPED_SOL, type Token } from "../addresses.js";
 import { formatAmount } from "../amount.js";
 import { toHex } from "../external/bytes.js";
-import { readBalance, readOwner, TOKEN_ACCOUNT_LENGTH } from "../external/token.js";
+import { readOwner, TOKEN_ACCOUNT_LENGTH } from "../external/token.js";
 import { flowsOf, getQuoteInstruction } from "../instruction.js";
 import { max, min } from "../math/integers.js";
 import { SHARE_DECIMALS } from "../math/value.js";
 import { assetAt, shareToken } from "../pool.js";
 import type { Quote } from "../quote/index.js";
 import { Refusal, SHARES } from "../refusal.js";
-import { fetchAccounts, type SolOptions } from "./accounts.js";
+import {
+  associatedIn,
+  byBalance,
+  searchTokenAccounts,
+  type SolOptions,
+  type TokenAccount,
+} from "./balances.js";
+import { fetchAccounts } from "./batches.js";
 import { CONFIRMED, type Client } from "./client.js";
 
 /** Kept back for fees and rent when wrapping more than was quoted, to leave room for slippage. */
@@ -42,11 +49,16 @@ function needsOf(quote: Quote): Need[] {
   return [...needs, { ...shareToken(pool), ...shares }];
 }
 
-/** Refuses as the program would, in whole tokens, and also where the wallet has no account. */
-function requireBalance({ symbol, decimals, quoted }: Need, balance: bigint): void {
-  if (balance >= quoted) return;
+/** Refuses as the program would, in whole tokens, and names the accounts that hold more. */
+function refuseBalance(need: Need, balance: bigint, further: readonly TokenAccount[]): never {
+  const { symbol, decimals, quoted } = need;
   const [has, needed] = [balance, quoted].map((atoms) => formatAmount(atoms, decimals));
-  const message = `The wallet has ${has} ${symbol}, and this needs ${needed}`;
+  const others = further
+    .filter(({ amount }) => amount > 0n)
+    .map(({ amount, account }) => `${formatAmount(amount, decimals)} in ${account}`)
+    .join(", ");
+  const advice = others && `. It also has ${others}; bring them together first`;
+  const message = `The wallet has ${has} ${symbol}, and this needs ${needed}${advice}`;
   throw new Refusal("InsufficientBalance", message, symbol);
 }
 
@@ -83,7 +95,8 @@ async function temporaryAccount(
 
 /**
  * Every instruction that a wallet needs to carry out a quote, for a transaction of your own. They
- * create its missing token accounts, and wrap and unwrap SOL.
+ * create its missing token accounts, and wrap and unwrap SOL. Where an associated account holds too
+ * little, the wallet's fullest one pays.
  */
 export async function fetchQuoteInstructions(
   client: Client,
@@ -100,14 +113,23 @@ export async function fetchQuoteInstructions(
   const used = new Map<Address, Address>();
   for (const need of needs) {
     const { mint, tokenProgram, ata } = need;
+    const associated = associatedIn(accounts, owner, need, ata);
+    const everyAccount = async (): Promise<[TokenAccount, ...TokenAccount[]]> =>
+      byBalance(associated, await searchTokenAccounts(client, owner, { mint }));
     if (wrapSol && mint === WRAPPED_SOL) {
       const lamports = accounts.get(owner)?.lamports ?? 0n;
-      requireBalance(need, lamports);
+      if (lamports < need.quoted) refuseBalance(need, lamports, await everyAccount());
       const amount = max(need.quoted, min(need.most, lamports - SPARE_LAMPORTS));
       const { account, open, close } = await temporaryAccount(client, signer, amount);
       before.push(...open);
       after.push(close);
       used.set(mint, account);
+      continue;
+    }
+    if (associated.amount < need.quoted) {
+      const [fullest, ...further] = await everyAccount();
+      if (fullest.amount < need.quoted) refuseBalance(need, fullest.amount, further);
+      used.set(mint, fullest.account);
       continue;
     }
     const existing = accounts.get(ata);
@@ -117,7 +139,6 @@ export async function fetchQuoteInstructions(
       const creation = { payer: signer, ata, owner, mint, tokenProgram };
       before.push(getCreateAssociatedTokenIdempotentInstruction(creation));
     }
-    requireBalance(need, readBalance(existing?.data));
     used.set(mint, ata);
   }
   const tokenAccount = (mint: Address): Address => used.get(mint) as Address;

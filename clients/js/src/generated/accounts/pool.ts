@@ -21,6 +21,8 @@ import {
   getArrayEncoder,
   getBytesDecoder,
   getBytesEncoder,
+  getI64Decoder,
+  getI64Encoder,
   getStructDecoder,
   getStructEncoder,
   getU16Decoder,
@@ -49,12 +51,20 @@ import {
   getAssetEncoder,
   getPendingSettingsDecoder,
   getPendingSettingsEncoder,
+  getPoolOptionsDecoder,
+  getPoolOptionsEncoder,
+  getStoredScaleDecoder,
+  getStoredScaleEncoder,
   getStoredSettingsDecoder,
   getStoredSettingsEncoder,
   type Asset,
   type AssetArgs,
   type PendingSettings,
   type PendingSettingsArgs,
+  type PoolOptions,
+  type PoolOptionsArgs,
+  type StoredScale,
+  type StoredScaleArgs,
   type StoredSettings,
   type StoredSettingsArgs,
 } from "../types/index.js";
@@ -98,7 +108,7 @@ export type Pool = {
    * It is zero until the pool opens.
    */
   supply: bigint;
-  /** The supply at which each asset's target is its `basket`. */
+  /** The supply that each asset's `basket` stands for. */
   basketShares: bigint;
   /** The notice for a change of settings, in seconds. It never changes. */
   timelock: number;
@@ -108,6 +118,18 @@ export type Pool = {
   settings: StoredSettings;
   /** The pool's part of the pending proposal. */
   pending: PendingSettings;
+  /** Who may post the guard, or all zeros. */
+  keeper: Address;
+  /** The sequence of the keeper's latest post, or zero where there is none. */
+  guardSequence: bigint;
+  /** The last second in which that post can be live, in Unix time. */
+  guardExpires: bigint;
+  /** Once the targets have risen, each is its `basket` times `supply` times this. */
+  targetScale: StoredScale;
+  /** The options in force. */
+  options: PoolOptions;
+  /** The options that the pending proposal would put into force. */
+  pendingOptions: PoolOptions;
   /** Zeros, kept for later versions. */
   reserved: Array<bigint>;
   /** The tokens. Entries past `asset_count` are zeros. */
@@ -144,7 +166,7 @@ export type PoolArgs = {
    * It is zero until the pool opens.
    */
   supply: number | bigint;
-  /** The supply at which each asset's target is its `basket`. */
+  /** The supply that each asset's `basket` stands for. */
   basketShares: number | bigint;
   /** The notice for a change of settings, in seconds. It never changes. */
   timelock: number;
@@ -154,6 +176,18 @@ export type PoolArgs = {
   settings: StoredSettingsArgs;
   /** The pool's part of the pending proposal. */
   pending: PendingSettingsArgs;
+  /** Who may post the guard, or all zeros. */
+  keeper: Address;
+  /** The sequence of the keeper's latest post, or zero where there is none. */
+  guardSequence: number | bigint;
+  /** The last second in which that post can be live, in Unix time. */
+  guardExpires: number | bigint;
+  /** Once the targets have risen, each is its `basket` times `supply` times this. */
+  targetScale: StoredScaleArgs;
+  /** The options in force. */
+  options: PoolOptionsArgs;
+  /** The options that the pending proposal would put into force. */
+  pendingOptions: PoolOptionsArgs;
   /** Zeros, kept for later versions. */
   reserved: Array<number | bigint>;
   /** The tokens. Entries past `asset_count` are zeros. */
@@ -183,7 +217,13 @@ export function getPoolEncoder(): FixedSizeEncoder<PoolArgs> {
       ["padding", getU32Encoder()],
       ["settings", getStoredSettingsEncoder()],
       ["pending", getPendingSettingsEncoder()],
-      ["reserved", getArrayEncoder(getU64Encoder(), { size: 17 })],
+      ["keeper", getAddressEncoder()],
+      ["guardSequence", getU64Encoder()],
+      ["guardExpires", getI64Encoder()],
+      ["targetScale", getStoredScaleEncoder()],
+      ["options", getPoolOptionsEncoder()],
+      ["pendingOptions", getPoolOptionsEncoder()],
+      ["reserved", getArrayEncoder(getU64Encoder(), { size: 5 })],
       ["assets", getArrayEncoder(getAssetEncoder(), { size: 8 })],
     ]),
     (value) => ({ ...value, discriminator: POOL_DISCRIMINATOR }),
@@ -212,7 +252,13 @@ export function getPoolDecoder(): FixedSizeDecoder<Pool> {
     ["padding", getU32Decoder()],
     ["settings", getStoredSettingsDecoder()],
     ["pending", getPendingSettingsDecoder()],
-    ["reserved", getArrayDecoder(getU64Decoder(), { size: 17 })],
+    ["keeper", getAddressDecoder()],
+    ["guardSequence", getU64Decoder()],
+    ["guardExpires", getI64Decoder()],
+    ["targetScale", getStoredScaleDecoder()],
+    ["options", getPoolOptionsDecoder()],
+    ["pendingOptions", getPoolOptionsDecoder()],
+    ["reserved", getArrayDecoder(getU64Decoder(), { size: 5 })],
     ["assets", getArrayDecoder(getAssetDecoder(), { size: 8 })],
   ]);
 }

@@ -6,6 +6,7 @@
  * @see https://github.com/codama-idl/codama
  */
 
+export * from "./history.js";
 export * from "./pool.js";
 export * from "./shareMint.js";
 export * from "./vault.js";

@@ -12,10 +12,10 @@ import {
   fixEncoderSize,
   getAddressDecoder,
   getAddressEncoder,
-  getArrayDecoder,
-  getArrayEncoder,
   getBytesDecoder,
   getBytesEncoder,
+  getI8Decoder,
+  getI8Encoder,
   getStructDecoder,
   getStructEncoder,
   getU64Decoder,
@@ -29,20 +29,24 @@ import {
   type ReadonlyUint8Array,
 } from "@solana/kit";
 import {
+  getAssetOptionsDecoder,
+  getAssetOptionsEncoder,
   getPendingAssetSettingsDecoder,
   getPendingAssetSettingsEncoder,
-  getPriceSettingsDecoder,
-  getPriceSettingsEncoder,
   getReadingDecoder,
   getReadingEncoder,
+  getStoredPriceSettingsDecoder,
+  getStoredPriceSettingsEncoder,
   getSymbolDecoder,
   getSymbolEncoder,
+  type AssetOptions,
+  type AssetOptionsArgs,
   type PendingAssetSettings,
   type PendingAssetSettingsArgs,
-  type PriceSettings,
-  type PriceSettingsArgs,
   type Reading,
   type ReadingArgs,
+  type StoredPriceSettings,
+  type StoredPriceSettingsArgs,
   type Symbol,
   type SymbolArgs,
 } from "./index.js";
@@ -59,16 +63,19 @@ export type Asset = {
   priceAccount: Address;
   /** What the shareholders own (`R`). A gift to the vault does not count. */
   reserve: bigint;
-  /** The reserve below which buyers pay slippage (`T`): the basket, scaled to the supply. */
+  /**
+   * The reserve below which buyers pay slippage (`T`): the basket, scaled to the supply and
+   * raised as the pool earns.
+   */
   target: bigint;
-  /** The target at a supply of the pool's `basket_shares`. */
+  /** The amount that the pool's `basket_shares` stand for, as deposited or last proposed. */
   basket: bigint;
   /** What the vault holds for the manager, beside the reserve. */
   managerFees: bigint;
   /** The newest price that the pool has used. */
   reading: Reading;
   /** Which prices the pool accepts, and its spread. */
-  priceSettings: PriceSettings;
+  priceSettings: StoredPriceSettings;
   /** This asset's part of the pending proposal. */
   pending: PendingAssetSettings;
   /** The name that the creator gave it. */
@@ -82,10 +89,18 @@ export type Asset = {
    * authority, 4 for a pausable mint and 8 for a default account state.
    */
   issuerPowers: number;
-  /** Zero, kept for later versions. */
-  padding: number;
-  /** Zeros, kept for later versions. */
-  reserved: Array<bigint>;
+  /** The power of ten that scales `guard_bid` and `guard_ask`. */
+  guardExponent: number;
+  /** The keeper's latest bid for a whole token. */
+  guardBid: bigint;
+  /** The keeper's latest ask for a whole token. */
+  guardAsk: bigint;
+  /** All that swaps have sold of it to the pool. It wraps around at 2⁶⁴. */
+  volume: bigint;
+  /** The options in force. */
+  options: AssetOptions;
+  /** The options that the pending proposal would put into force. */
+  pendingOptions: AssetOptions;
 };
 
 export type AssetArgs = {
@@ -99,16 +114,19 @@ export type AssetArgs = {
   priceAccount: Address;
   /** What the shareholders own (`R`). A gift to the vault does not count. */
   reserve: number | bigint;
-  /** The reserve below which buyers pay slippage (`T`): the basket, scaled to the supply. */
+  /**
+   * The reserve below which buyers pay slippage (`T`): the basket, scaled to the supply and
+   * raised as the pool earns.
+   */
   target: number | bigint;
-  /** The target at a supply of the pool's `basket_shares`. */
+  /** The amount that the pool's `basket_shares` stand for, as deposited or last proposed. */
   basket: number | bigint;
   /** What the vault holds for the manager, beside the reserve. */
   managerFees: number | bigint;
   /** The newest price that the pool has used. */
   reading: ReadingArgs;
   /** Which prices the pool accepts, and its spread. */
-  priceSettings: PriceSettingsArgs;
+  priceSettings: StoredPriceSettingsArgs;
   /** This asset's part of the pending proposal. */
   pending: PendingAssetSettingsArgs;
   /** The name that the creator gave it. */
@@ -122,10 +140,18 @@ export type AssetArgs = {
    * authority, 4 for a pausable mint and 8 for a default account state.
    */
   issuerPowers: number;
-  /** Zero, kept for later versions. */
-  padding: number;
-  /** Zeros, kept for later versions. */
-  reserved: Array<number | bigint>;
+  /** The power of ten that scales `guard_bid` and `guard_ask`. */
+  guardExponent: number;
+  /** The keeper's latest bid for a whole token. */
+  guardBid: number | bigint;
+  /** The keeper's latest ask for a whole token. */
+  guardAsk: number | bigint;
+  /** All that swaps have sold of it to the pool. It wraps around at 2⁶⁴. */
+  volume: number | bigint;
+  /** The options in force. */
+  options: AssetOptionsArgs;
+  /** The options that the pending proposal would put into force. */
+  pendingOptions: AssetOptionsArgs;
 };
 
 export function getAssetEncoder(): FixedSizeEncoder<AssetArgs> {
@@ -139,14 +165,18 @@ export function getAssetEncoder(): FixedSizeEncoder<AssetArgs> {
     ["basket", getU64Encoder()],
     ["managerFees", getU64Encoder()],
     ["reading", getReadingEncoder()],
-    ["priceSettings", getPriceSettingsEncoder()],
+    ["priceSettings", getStoredPriceSettingsEncoder()],
     ["pending", getPendingAssetSettingsEncoder()],
     ["symbol", getSymbolEncoder()],
     ["decimals", getU8Encoder()],
     ["isToken2022", getU8Encoder()],
     ["issuerPowers", getU8Encoder()],
-    ["padding", getU8Encoder()],
-    ["reserved", getArrayEncoder(getU64Encoder(), { size: 5 })],
+    ["guardExponent", getI8Encoder()],
+    ["guardBid", getU64Encoder()],
+    ["guardAsk", getU64Encoder()],
+    ["volume", getU64Encoder()],
+    ["options", getAssetOptionsEncoder()],
+    ["pendingOptions", getAssetOptionsEncoder()],
   ]);
 }
 
@@ -161,14 +191,18 @@ export function getAssetDecoder(): FixedSizeDecoder<Asset> {
     ["basket", getU64Decoder()],
     ["managerFees", getU64Decoder()],
     ["reading", getReadingDecoder()],
-    ["priceSettings", getPriceSettingsDecoder()],
+    ["priceSettings", getStoredPriceSettingsDecoder()],
     ["pending", getPendingAssetSettingsDecoder()],
     ["symbol", getSymbolDecoder()],
     ["decimals", getU8Decoder()],
     ["isToken2022", getU8Decoder()],
     ["issuerPowers", getU8Decoder()],
-    ["padding", getU8Decoder()],
-    ["reserved", getArrayDecoder(getU64Decoder(), { size: 5 })],
+    ["guardExponent", getI8Decoder()],
+    ["guardBid", getU64Decoder()],
+    ["guardAsk", getU64Decoder()],
+    ["volume", getU64Decoder()],
+    ["options", getAssetOptionsDecoder()],
+    ["pendingOptions", getAssetOptionsDecoder()],
   ]);
 }
 

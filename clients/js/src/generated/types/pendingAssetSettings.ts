@@ -20,10 +20,10 @@ import {
   type FixedSizeEncoder,
 } from "@solana/kit";
 import {
-  getPriceSettingsDecoder,
-  getPriceSettingsEncoder,
-  type PriceSettings,
-  type PriceSettingsArgs,
+  getStoredPriceSettingsDecoder,
+  getStoredPriceSettingsEncoder,
+  type StoredPriceSettings,
+  type StoredPriceSettingsArgs,
 } from "./index.js";
 
 /** One asset's part of a stored `Proposal`. */
@@ -31,7 +31,7 @@ export type PendingAssetSettings = {
   /** The new usual price account. */
   priceAccount: Address;
   /** The new price settings. */
-  priceSettings: PriceSettings;
+  priceSettings: StoredPriceSettings;
   /** The asset's amount in the new basket, where there is one. */
   basket: bigint;
 };
@@ -40,7 +40,7 @@ export type PendingAssetSettingsArgs = {
   /** The new usual price account. */
   priceAccount: Address;
   /** The new price settings. */
-  priceSettings: PriceSettingsArgs;
+  priceSettings: StoredPriceSettingsArgs;
   /** The asset's amount in the new basket, where there is one. */
   basket: number | bigint;
 };
@@ -48,7 +48,7 @@ export type PendingAssetSettingsArgs = {
 export function getPendingAssetSettingsEncoder(): FixedSizeEncoder<PendingAssetSettingsArgs> {
   return getStructEncoder([
     ["priceAccount", getAddressEncoder()],
-    ["priceSettings", getPriceSettingsEncoder()],
+    ["priceSettings", getStoredPriceSettingsEncoder()],
     ["basket", getU64Encoder()],
   ]);
 }
@@ -56,7 +56,7 @@ export function getPendingAssetSettingsEncoder(): FixedSizeEncoder<PendingAssetS
 export function getPendingAssetSettingsDecoder(): FixedSizeDecoder<PendingAssetSettings> {
   return getStructDecoder([
     ["priceAccount", getAddressDecoder()],
-    ["priceSettings", getPriceSettingsDecoder()],
+    ["priceSettings", getStoredPriceSettingsDecoder()],
     ["basket", getU64Decoder()],
   ]);
 }

@@ -35,7 +35,7 @@ import {
   type SettingsArgs,
 } from "./index.js";
 
-/** Everything that a manager can change after the timelock. */
+/** The settings that `propose_settings` changes after the timelock. A `Change` sets the others. */
 export type Proposal = {
   /** The settings of the pool as a whole. */
   settings: Settings;
