@@ -1,17 +1,18 @@
 //! One pool's life.
 
-use anyhow::{anyhow, bail, ensure, Context, Result};
-use uamm::constants::LOCKED_SHARES;
-use uamm::external::{Reading, Vault};
-use uamm::plan::Chain;
-use uamm::state::Asset;
-use uamm::{Checked, UammError};
+use anyhow::{anyhow, ensure, Context, Result};
+use uamm::UammError;
 
+use super::actions::Action;
+use super::authority::Notice;
+use super::history::Records;
 use super::invariants::{self, Step};
-use super::ledger::{data, Addresses, Ledger};
+use super::keeper::Guard;
+use super::ledger::{Addresses, Ledger};
 use super::random::{Dice, MintState};
-use super::{count, Tally};
-use crate::{Failure, PriceUpdate, TestPool, World, USER_FUNDS};
+use super::tide::Tide;
+use super::{count, with_idle_metaplex, Tally};
+use crate::{Failure, PriceUpdate, Success, TestPool, World, USER_FUNDS};
 
 /// The creator, who is also the first manager, and two more.
 pub const USERS: usize = 3;
@@ -32,28 +33,40 @@ pub struct Episode {
     pub frozen: u8,
     /// Shares that were burnt outside the program.
     pub burnt: u64,
+    /// How far the cluster's clock is behind the true time, in seconds.
+    pub clock_lag: i64,
+    pub tide: Tide,
+    pub guard: Guard,
+    notice: Option<Notice>,
+    records: Records,
     steps: u64,
 }
 
 impl Episode {
     pub fn open(seed: u64, number: u64) -> Result<Self> {
-        thread_local!(static CLASSIC: World = World::with_classic_token());
+        thread_local! {
+            static WORLDS: [World; 2] = [World::new(), World::with_classic_token()].map(with_idle_metaplex);
+        }
         let mut dice = Dice::new(seed, number);
         let mut tally = Tally::default();
         loop {
-            let mut world = if dice.one_in(8) {
-                CLASSIC.with(World::clone)
-            } else {
-                World::new()
-            };
+            let is_classic = usize::from(dice.one_in(8));
+            let mut world = WORLDS.with(|worlds| worlds[is_classic].clone());
             let (spec, mints) = dice.pool();
             let pool = spec.create(&mut world);
+            let guard = Guard {
+                keeper: pool.creator,
+                ..Guard::default()
+            };
+            let appointed = world.send(&pool.set_keeper(guard.keeper));
+            appointed.map_err(|failure| anyhow!("{failure:#?}"))?;
             if let Err(failure) = world.send(&pool.open_pool()) {
-                // A deposit can be worth too little or too much, or go wholly in a transfer fee.
+                // A deposit can be worth too little or too much, or lose too much to a transfer fee.
                 let expected = [
                     UammError::OpeningTooSmall,
                     UammError::Overflow,
                     UammError::ZeroAmount,
+                    UammError::TransferFeeTooHigh,
                 ];
                 ensure!(
                     expected.into_iter().any(|error| failure.is(error)),
@@ -85,6 +98,11 @@ impl Episode {
                 mints,
                 frozen: 0,
                 burnt: 0,
+                clock_lag: 0,
+                tide: Tide::Full,
+                guard,
+                notice: None,
+                records: Records::default(),
                 steps: 0,
             });
         }
@@ -97,16 +115,9 @@ impl Episode {
         let after = self.read();
         match outcome {
             Ok(success) => {
-                let step = Step {
-                    action: &action,
-                    success: &success,
-                    before: &self.ledger,
-                    after: &after,
-                    offered: &self.prices,
-                    now: self.world.now(),
-                };
-                step.check().with_context(|| {
-                    format!("{action:?}\nbefore: {:?}\nafter: {after:?}", self.ledger)
+                self.check(&action, &success, &after).with_context(|| {
+                    let (now, guard, before) = (self.world.now(), &self.guard, &self.ledger);
+                    format!("{action:?}\nat {now}: {guard:?}\nbefore: {before:?}\nafter: {after:?}")
                 })?;
                 count(&mut self.tally.successes, action.name);
             }
@@ -115,6 +126,9 @@ impl Episode {
                     after == self.ledger,
                     "a refusal changed something: {failure:#?}"
                 );
+                self.guard
+                    .follow(&action, &self.ledger.pool, None)
+                    .with_context(|| format!("{action:?}\n{failure:#?}"))?;
                 count(
                     &mut self.tally.refusals,
                     named_refusal(&failure).with_context(|| format!("{action:?}"))?,
@@ -133,6 +147,40 @@ impl Episode {
         Ok(())
     }
 
+    /// Checks an instruction that succeeded, and notes what it means for later ones.
+    fn check(&mut self, action: &Action, success: &Success, after: &Ledger) -> Result<()> {
+        let step = Step {
+            action,
+            success,
+            before: &self.ledger,
+            after,
+            offered: &self.prices,
+            now: self.world.now(),
+            guard: &self.guard,
+            notice: self.notice.as_ref(),
+        };
+        step.check()?;
+        let recorded = || self.pool.history(&self.world).entries().pop();
+        self.records
+            .follow(&step, || recorded().unwrap_or_default())?;
+        let is_behind = self.clock_lag >= 1_800;
+        for (happened, name) in [
+            (step.raised_targets(), "targets rose"),
+            (
+                step.uses_prices() && step.live_post().is_some(),
+                "guarded trade",
+            ),
+            (step.uses_prices() && is_behind, "trade on a slow clock"),
+        ] {
+            if happened {
+                count(&mut self.tally.between, name);
+            }
+        }
+        self.notice = step.next_notice();
+        self.guard
+            .follow(action, &self.ledger.pool, Some(&after.pool))
+    }
+
     pub fn read(&self) -> Ledger {
         Ledger::read(&self.world, &self.pool, &self.addresses)
     }
@@ -143,103 +191,6 @@ impl Episode {
             u8::from(mint.is_some_and(|mint| mint.paused || mint.hooked)) << index
         };
         self.mints.iter().enumerate().map(stopped).sum::<u8>() | self.frozen
-    }
-
-    /// What `shares` are owed of each token that can move.
-    fn owed(&self, ledger: &Ledger, shares: u64) -> Vec<u64> {
-        let part = |index| {
-            u128::from(ledger.reserve(index)) * u128::from(shares) / u128::from(ledger.pool.supply)
-        };
-        let stuck = self.stuck();
-        (0..self.mints.len())
-            .map(|index| {
-                if stuck >> index & 1 == 0 {
-                    part(index) as u64
-                } else {
-                    0
-                }
-            })
-            .collect()
-    }
-
-    /// Whether nothing of what is owed would arrive, so that the pool is right to keep the shares.
-    fn is_worthless(&self, owed: &[u64]) -> bool {
-        let epoch = self.world.clock().epoch;
-        owed.iter().zip(&self.mints).all(|(&owed, mint)| {
-            let (basis_points, cap) = mint.map_or((0, 0), |mint| {
-                mint.fees[usize::from(epoch >= mint.fee_epoch)]
-            });
-            (u128::from(owed) * u128::from(basis_points))
-                .div_ceil(10_000)
-                .min(cap.into())
-                == owed.into()
-        })
-    }
-
-    /// Asks the program's planning code, natively, to pay each holder in full.
-    fn everyone_could_leave(&self) -> Result<()> {
-        let no_limits = vec![0; self.mints.len()];
-        for &shares in self.ledger.shares.iter().filter(|&&shares| shares > 0) {
-            let owed = self.owed(&self.ledger, shares);
-            match self.ledger.pool.plan_remove_liquidity(
-                &NoPrices(&self.world),
-                shares,
-                &no_limits,
-                self.stuck(),
-            ) {
-                Ok(plan) => ensure!(
-                    plan.changes
-                        .iter()
-                        .map(|change| change.transfer.sent)
-                        .eq(owed.iter().copied()),
-                    "owed {owed:?}, planned {plan:?}"
-                ),
-                Err(refusal) => ensure!(
-                    refusal.error == UammError::ZeroOutput && self.is_worthless(&owed),
-                    "a holder could not leave: {refusal}"
-                ),
-            }
-        }
-        Ok(())
-    }
-
-    /// Each holder in turn withdraws everything from the compiled program.
-    pub fn everyone_leaves(&mut self) -> Result<()> {
-        let (mut before, mut kept) = (self.read(), 0);
-        for (user, shares) in before
-            .shares
-            .clone()
-            .into_iter()
-            .enumerate()
-            .filter(|(_, shares)| *shares > 0)
-        {
-            let owed = self.owed(&before, shares);
-            let withdrawal =
-                self.pool
-                    .remove_liquidity(self.addresses.users[user], shares, self.stuck());
-            match self.world.send(&withdrawal) {
-                Ok(_) => count(&mut self.tally.between, "full withdrawal"),
-                Err(failure) if failure.is(UammError::ZeroOutput) && self.is_worthless(&owed) => {
-                    kept += shares;
-                    continue;
-                }
-                Err(failure) => bail!("a holder could not leave: {failure:#?}"),
-            }
-            let after = self.read();
-            let paid: Vec<u64> = before
-                .tokens
-                .iter()
-                .zip(&after.tokens)
-                .map(|(before, after)| before.vault - after.vault)
-                .collect();
-            ensure!(paid == owed, "owed {owed:?}, paid {paid:?}");
-            before = after;
-        }
-        ensure!(
-            before.pool.supply == LOCKED_SHARES + self.burnt + kept,
-            "shares are left over: {before:?}"
-        );
-        Ok(())
     }
 }
 
@@ -254,31 +205,4 @@ fn named_refusal(failure: &Failure) -> Result<&str> {
         .error_name()
         .filter(|_| own && !impossible)
         .ok_or_else(|| anyhow!("an unexpected failure: {failure:#?}"))
-}
-
-/// A chain on which every feed is gone.
-struct NoPrices<'a>(&'a World);
-
-impl Chain for NoPrices<'_> {
-    fn now(&self) -> i64 {
-        self.0.now()
-    }
-
-    fn vault(&self, _: usize, asset: &Asset) -> Checked<Vault> {
-        let epoch = if asset.is_token_2022 == 0 {
-            0
-        } else {
-            self.0.clock().epoch
-        };
-        Vault::read(
-            asset,
-            data(self.0, &asset.vault),
-            data(self.0, &asset.mint),
-            epoch,
-        )
-    }
-
-    fn reading(&self, _: usize, _: &Asset) -> Checked<Reading> {
-        Err(UammError::PriceStale.into())
-    }
 }

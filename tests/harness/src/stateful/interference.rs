@@ -25,14 +25,14 @@ impl Episode {
 
     fn pass_time(&mut self) {
         let outage = self.dice.one_in(100);
-        self.world.wait(if outage {
-            100
-        } else {
-            self.dice.pick(&[0, 1, 1, 2, 5])
-        });
-        let now = self.world.now();
+        if outage {
+            self.world.wait(100);
+        }
+        let before = self.true_time();
+        self.tick();
+        let now = self.true_time();
         for (update, asset) in self.prices.iter_mut().zip(&self.pool.assets) {
-            if outage || self.dice.one_in(4) {
+            if outage || (now - before < 60 && self.dice.one_in(4)) {
                 continue;
             }
             let width = self.dice.pick(&[0.0001, 0.001, 0.001, 0.01, 0.01, 0.3]);

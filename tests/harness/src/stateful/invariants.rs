@@ -4,27 +4,29 @@ use anyhow::{ensure, Result};
 use num_bigint::BigInt;
 use uamm::constants::LOCKED_SHARES;
 use uamm::events::{Deposited, FeesCollected, Swapped, Transfer, VaultWrittenDown, Withdrawn};
-use uamm::state::{Asset, Pool};
+use uamm::state::Asset;
 
 use super::actions::{Action, Balance, Kind};
+use super::authority::Notice;
+use super::keeper::{Guard, Post};
 use super::ledger::Ledger;
+use super::targets;
 use crate::{PriceUpdate, Success};
 
-/// The supply is the shares that exist, and each target is the basket at that supply.
+/// How far ahead of the clock a price may be dated, in seconds.
+const MOST_AHEAD: i64 = 7_200;
+
+/// The supply is the shares that exist, and the targets are the basket at that supply or a multiple.
 pub fn of_state(ledger: &Ledger, burnt: u64) -> Result<()> {
     let (pool, held) = (&ledger.pool, ledger.shares.iter().sum::<u64>());
     ensure!(
         ledger.share_mint_supply == held && pool.supply == held + burnt + LOCKED_SHARES,
         "the supply is not the shares: {ledger:?}"
     );
-    for asset in pool.assets() {
-        let target = (u128::from(asset.basket) * u128::from(pool.supply))
-            .div_ceil(pool.basket_shares.into());
-        ensure!(
-            target > 0 && target == asset.target.into(),
-            "a target is not the basket's: {ledger:?}"
-        );
-    }
+    ensure!(
+        targets::keep_the_baskets_proportions(pool),
+        "the targets are not in the basket's proportions: {ledger:?}"
+    );
     Ok(())
 }
 
@@ -37,6 +39,8 @@ pub struct Step<'a> {
     /// What the price accounts held.
     pub offered: &'a [PriceUpdate],
     pub now: i64,
+    pub guard: &'a Guard,
+    pub notice: Option<&'a Notice>,
 }
 
 impl Step<'_> {
@@ -56,76 +60,41 @@ impl Step<'_> {
             self.accounted_for_tokens(index, reported, lost)?;
             self.used_the_newest_fresh_price(index)?;
         }
-        self.kept_the_value_per_share()
+        self.kept_the_value_per_share()?;
+        self.moved_targets_by_the_rule()?;
+        if self.uses_prices() {
+            self.paid_by_the_rule()?;
+            self.kept_under_the_ceilings()?;
+        }
+        Ok(())
     }
 
-    fn assets(&self) -> std::ops::Range<usize> {
+    pub fn assets(&self) -> std::ops::Range<usize> {
         0..self.before.tokens.len()
     }
 
-    fn is_priced(&self, index: usize) -> bool {
+    pub fn is_priced(&self, index: usize) -> bool {
         match self.action.kind {
             Kind::Swap { sell, buy } => index == sell || index == buy,
             kind => matches!(kind, Kind::PricedDeposit | Kind::PricedWithdrawal),
         }
     }
 
-    fn was_allowed(&self) -> Result<()> {
-        let (pool, sender) = (
-            &self.before.pool,
-            self.action.instruction.accounts[0].pubkey,
-        );
-        let (swaps, deposits) = (pool.swaps_paused == 0, pool.deposits_paused == 0);
-        let allowed = match self.action.kind {
-            Kind::Swap { .. } | Kind::PricedWithdrawal => swaps,
-            Kind::PricedDeposit => swaps && deposits,
-            Kind::ProportionalDeposit => deposits,
-            Kind::ProportionalWithdrawal => true,
-            Kind::Collect | Kind::Manage => sender == pool.manager,
-            Kind::Apply => {
-                sender == pool.manager
-                    && pool.has_proposal == 1
-                    && self.now >= pool.pending.effective_at
-            }
-            Kind::Accept => sender == pool.pending_manager,
-        };
-        ensure!(allowed, "it should have been refused");
+    pub fn uses_prices(&self) -> bool {
+        self.assets().any(|index| self.is_priced(index))
+    }
 
-        let after = &self.after.pool;
-        if self.action.name == "propose_settings" {
-            ensure!(
-                after.pending.effective_at == self.now + i64::from(pool.timelock),
-                "the timelock was cut short"
-            );
-        }
-        let fixed = |asset: &Asset| (asset.mint, asset.vault, asset.feed_id, asset.decimals);
-        ensure!(
-            pool.assets()
-                .iter()
-                .map(fixed)
-                .eq(after.assets().iter().map(fixed))
-                && pool.timelock == after.timelock,
-            "something fixed changed"
-        );
-        let terms = |pool: &Pool| {
-            (
-                pool.settings,
-                pool.basket_shares,
-                pool.assets()
-                    .iter()
-                    .map(|asset| (asset.price_settings, asset.basket))
-                    .collect::<Vec<_>>(),
-            )
-        };
-        ensure!(
-            self.action.kind == Kind::Apply || terms(pool) == terms(after),
-            "settings changed without notice"
-        );
-        ensure!(
-            self.action.kind == Kind::Accept || pool.manager == after.manager,
-            "the manager changed"
-        );
-        Ok(())
+    /// The keeper's post, where it prices this step.
+    pub fn live_post(&self) -> Option<&Post> {
+        self.guard.live_post(&self.before.pool, self.now)
+    }
+
+    /// A price's age, from the later of the clock and the newest price that the step used.
+    pub fn age(&self, index: usize) -> u64 {
+        let published = |index: usize| self.after.pool.assets[index].reading.publish_time;
+        let used = self.assets().filter(|&index| self.is_priced(index));
+        let latest = used.map(published).fold(self.now, i64::max);
+        latest.abs_diff(published(index))
     }
 
     fn change(&self, balance: Balance, user: usize) -> i128 {
@@ -189,7 +158,7 @@ impl Step<'_> {
                 let event: FeesCollected = self.success.event();
                 changes[usize::from(event.asset)] = outward(event.transfer);
             }
-            Kind::Apply | Kind::Accept | Kind::Manage => {}
+            _ => {}
         }
         changes
     }
@@ -270,7 +239,8 @@ impl Step<'_> {
             ensure!(used == asset.reading, "stored price {index} changed");
         }
         let limits = asset.price_settings;
-        let fresh = used.publish_time.abs_diff(self.now) <= limits.max_age.into();
+        let fresh =
+            self.age(index) <= limits.max_age.into() && used.publish_time <= self.now + MOST_AHEAD;
         let certain = i128::from(used.confidence) * 1_000_000
             <= i128::from(used.price) * i128::from(limits.max_confidence_ppm);
         ensure!(

@@ -1,7 +1,7 @@
 //! Chooses one of the manager's instructions.
 
 use uamm::instruction as data;
-use uamm::state::{AssetSettings, Basket, Proposal};
+use uamm::state::{AssetSettings, Basket, Change, Proposal};
 
 use super::actions::{Action, Kind};
 use super::episode::Episode;
@@ -22,13 +22,7 @@ impl Episode {
             self.addresses.users[user],
             data::SetPaused { swaps, deposits },
         );
-        Action {
-            name: "set_paused",
-            kind: Kind::Manage,
-            user,
-            instruction,
-            limits: vec![],
-        }
+        Action::plain("set_paused", Kind::Manage, user, instruction)
     }
 
     /// A manager's instruction, which now and then comes from someone else.
@@ -39,7 +33,7 @@ impl Episode {
             self.manager()
         };
         let (sender, other) = (self.addresses.users[user], self.addresses.users[anyone]);
-        let (name, kind, instruction) = match self.dice.below(14) {
+        let (name, kind, instruction) = match self.dice.below(21) {
             0..=2 => {
                 let proposal = self.proposal();
                 (
@@ -48,7 +42,17 @@ impl Episode {
                     self.pool.manage(sender, data::ProposeSettings { proposal }),
                 )
             }
-            3..=5 => (
+            11..=13 => {
+                let changes = self.changes();
+                let proposal = self.pool.manage(sender, data::ProposeChanges { changes });
+                ("propose_changes", Kind::Manage, proposal)
+            }
+            14 => {
+                let keeper = self.dice.pick(&[other, other, other, Default::default()]);
+                let instruction = self.pool.manage(sender, data::SetKeeper { keeper });
+                ("set_keeper", Kind::SetKeeper, instruction)
+            }
+            3..=5 | 15..=17 => (
                 "apply_settings",
                 Kind::Apply,
                 self.pool.manage(sender, data::ApplySettings {}),
@@ -96,13 +100,28 @@ impl Episode {
                     .collect_fees(sender, self.dice.below(self.mints.len())),
             ),
         };
-        Action {
-            name,
-            kind,
-            user,
-            instruction,
-            limits: vec![],
+        Action::plain(name, kind, user, instruction)
+    }
+
+    /// Mostly within their bounds.
+    fn changes(&mut self) -> Vec<Change> {
+        let mut changes = self.dice.changes(self.mints.len());
+        if self.dice.one_in(20) {
+            changes.push(self.dice.pick(&[
+                Change::Guard { depth: 0, life: 9 },
+                Change::Guard {
+                    depth: 101,
+                    life: 9,
+                },
+                Change::Guard { depth: 9, life: 61 },
+                Change::Ceiling {
+                    asset: 0,
+                    ppm: 999_999,
+                },
+                Change::Ceiling { asset: 8, ppm: 0 },
+            ]));
         }
+        changes
     }
 
     fn proposal(&mut self) -> Proposal {

@@ -1,21 +1,34 @@
 //! Random instructions on random pools, with every invariant checked after each.
 //!
-//! A step is one instruction of the program. Before it, time can pass, prices can move, and issuers
-//! and strangers can interfere. An episode is one pool's life, and depends only on its seed and number.
+//! A step is one instruction of the program. Before it, time can pass, the clock can stray, prices
+//! can move, and issuers and strangers can interfere. An episode is one pool's life, and depends only
+//! on its seed and number.
 
 mod actions;
+mod authority;
+mod clock;
 mod episode;
+mod exit;
+mod history;
 mod interference;
 mod invariants;
+mod keeper;
 mod ledger;
+mod liquidity;
 mod management;
 mod random;
+mod rule;
+mod targets;
+mod tide;
 
 use std::collections::BTreeMap;
 use std::fmt;
 
+use anchor_lang::prelude::pubkey;
 use anyhow::{Context, Result};
+use uamm::constants::METADATA_PROGRAM;
 
+use crate::World;
 use episode::Episode;
 
 /// The steps of one episode.
@@ -28,7 +41,7 @@ pub struct Tally {
     pub successes: BTreeMap<String, u64>,
     /// The steps that were refused, by error.
     pub refusals: BTreeMap<String, u64>,
-    /// What else happened between the steps.
+    /// What else happened, between the steps or in them.
     pub between: BTreeMap<String, u64>,
 }
 
@@ -61,7 +74,7 @@ impl fmt::Display for Tally {
         for (title, counts) in [
             ("Succeeded", &self.successes),
             ("Refused", &self.refusals),
-            ("Between steps", &self.between),
+            ("Also", &self.between),
         ] {
             writeln!(f, "{title}: {}", counts.values().sum::<u64>())?;
             for (name, count) in counts {
@@ -70,6 +83,15 @@ impl fmt::Display for Tally {
         }
         Ok(())
     }
+}
+
+/// Puts a program that takes any call and does nothing at Metaplex's address, so that only the
+/// pool's own checks can refuse `add_share_metadata`. The first Memo program is one.
+pub fn with_idle_metaplex(mut world: World) -> World {
+    let memo = world.account(pubkey!("Memo1UhkJRfHyvLMcVucJwxXeuD728EqVDDwQDxFMNo"));
+    let added = world.svm.add_program(METADATA_PROGRAM, &memo.data);
+    added.expect("a valid program");
+    world
 }
 
 /// Runs one episode. A violation is an error that says how to repeat it.

@@ -2,7 +2,7 @@
 
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
-use uamm::state::{PriceSettings, Settings};
+use uamm::state::{Change, PriceSettings, Settings};
 
 use crate::{AssetSpec, Extension, PoolSpec};
 
@@ -50,6 +50,11 @@ impl Dice {
         choices[self.below(choices.len())]
     }
 
+    /// A number of any length.
+    pub fn any(&mut self) -> u64 {
+        self.0.random::<u64>() >> self.below(64)
+    }
+
     /// Ten to a power between the two.
     pub fn magnitude(&mut self, least: f64, most: f64) -> f64 {
         10f64.powf(self.0.random_range(least..most))
@@ -60,7 +65,7 @@ impl Dice {
         match self.below(32) {
             0 | 1 => self.below(4) as u64,
             2 => usual.saturating_sub(self.below(2) as u64),
-            3 => self.0.random::<u64>() >> self.below(64),
+            3 => self.any(),
             4 => (usual as f64 * self.magnitude(0.0, 2.0)) as u64,
             5..=10 => (usual as f64 * self.magnitude(-9.0, -3.0)).ceil() as u64,
             _ => (usual as f64 * self.magnitude(-3.0, 0.0)).ceil() as u64,
@@ -76,6 +81,23 @@ impl Dice {
         }
     }
 
+    /// Some of the guard, fixed targets and a ceiling for each of `count` assets.
+    pub fn changes(&mut self, count: usize) -> Vec<Change> {
+        let guard = Change::Guard {
+            depth: self.pick(&[1, 2, 10, 10, 100]),
+            life: self.pick(&[0, 1, 10, 60, 60]),
+        };
+        let mut changes = vec![guard, Change::FixedTargets(self.one_in(3))];
+        changes.retain(|_| !self.one_in(4));
+        for asset in 0..count as u8 {
+            if self.one_in(count as u32) {
+                let ppm = self.pick(&[0, 0, 1_000_000, 1_300_000, 4_000_000, u32::MAX]);
+                changes.push(Change::Ceiling { asset, ppm });
+            }
+        }
+        changes
+    }
+
     pub fn price_settings(&mut self) -> PriceSettings {
         // With no spread, only the rounding stands between a trade and the pool's value.
         let spread = u32::from(self.one_in(2));
@@ -88,9 +110,9 @@ impl Dice {
     }
 
     pub fn transfer_fee(&mut self) -> (u16, u64) {
-        let cap = self.0.random::<u64>() >> self.below(64);
+        let cap = self.any();
         (
-            self.pick(&[0, 0, 1, 30, 269, 420, 5_000, 9_999, 10_000]),
+            self.pick(&[0, 0, 1, 30, 269, 420, 1_000, 1_001, 9_999, 10_000]),
             self.pick(&[cap, u64::MAX]),
         )
     }
@@ -115,7 +137,7 @@ impl Dice {
             .collect();
         (
             PoolSpec {
-                changes: Vec::new(),
+                changes: self.changes(count),
                 settings: self.settings(),
                 timelock: self.pick(&[0, 0, 30]),
                 assets,
