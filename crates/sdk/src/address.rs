@@ -2,7 +2,8 @@
 
 use anchor_lang::pubkey;
 use anchor_spl::associated_token::get_associated_token_address_with_program_id;
-use uamm::constants::{POOL_SEED, SHARE_MINT_SEED, VAULT_SEED};
+pub use uamm::constants::METADATA_PROGRAM;
+use uamm::constants::{HISTORY_SEED, METADATA_SEED, POOL_SEED, SHARE_MINT_SEED, VAULT_SEED};
 
 use crate::Pubkey;
 
@@ -33,6 +34,20 @@ pub fn share_mint(program_id: &Pubkey, pool: &Pubkey) -> Pubkey {
 /// A pool's token account for `mint`.
 pub fn vault(program_id: &Pubkey, pool: &Pubkey, mint: &Pubkey) -> Pubkey {
     derive(&[VAULT_SEED, pool.as_ref(), mint.as_ref()], program_id)
+}
+
+/// A pool's history, which exists from its first `record_history`.
+pub fn history(program_id: &Pubkey, pool: &Pubkey) -> Pubkey {
+    derive(&[HISTORY_SEED, pool.as_ref()], program_id)
+}
+
+/// The Metaplex account from which wallets read the name of a pool's shares.
+pub fn share_metadata(share_mint: &Pubkey) -> Pubkey {
+    let program = &METADATA_PROGRAM;
+    derive(
+        &[METADATA_SEED, program.as_ref(), share_mint.as_ref()],
+        program,
+    )
 }
 
 /// A wallet's associated token account.

@@ -33,6 +33,9 @@ pub enum Error {
     /// An account is something other than a pool.
     #[error("account {0} is not a pool of this program; check the address and the program id")]
     NotAPool(Pubkey),
+    /// An account is something other than a pool's history.
+    #[error("account {0} is not a pool's history in a layout that this version knows")]
+    NotAHistory(Pubkey),
     /// A name is neither the symbol nor the mint of any of a pool's assets.
     #[error("the pool has no token {name:?}; it holds {}", symbols.join(", "))]
     UnknownToken {
@@ -69,6 +72,20 @@ pub enum Error {
         needed: String,
         /// Wrapped SOL that it also holds, and which does not count while `wrap_sol` is on.
         wrapped: Option<String>,
+    },
+    /// The wallet holds enough, but no one of its accounts does. Amounts are in whole tokens.
+    #[cfg(feature = "rpc")]
+    #[error(
+        "this needs {needed} {symbol} in one account, and the wallet has {}; move them together",
+        account_list(accounts)
+    )]
+    SplitBalance {
+        /// The token.
+        symbol: String,
+        /// What the wallet would pay.
+        needed: String,
+        /// Each account, and what it holds.
+        accounts: Vec<(Pubkey, String)>,
     },
     /// The wallet's associated account was handed to another owner, who would get what it is paid.
     #[cfg(feature = "rpc")]
@@ -153,4 +170,10 @@ fn wrapped_note(wrapped: &Option<String>) -> String {
     let note =
         |amount| format!("; its {amount} wrapped SOL counts only where wrapping is turned off");
     wrapped.as_ref().map(note).unwrap_or_default()
+}
+
+#[cfg(feature = "rpc")]
+fn account_list(accounts: &[(Pubkey, String)]) -> String {
+    let each = |(account, amount): &(Pubkey, String)| format!("{amount} in {account}");
+    accounts.iter().map(each).collect::<Vec<_>>().join(" and ")
 }

@@ -39,7 +39,7 @@ macro_rules! events {
 events! {
     PoolCreated, AssetAdded, PoolOpened, Swapped, Deposited, Withdrawn, VaultWrittenDown,
     SettingsProposed, SettingsApplied, SettingsCancelled, PausedSet, LookupTableSet,
-    ManagerProposed, ManagerAccepted, FeesCollected,
+    ManagerProposed, ManagerAccepted, FeesCollected, ChangesProposed, ChangesApplied, KeeperSet,
 }
 
 /// What a log says that the program did.

@@ -21,7 +21,11 @@ pub mod jupiter;
 mod keyed_pool;
 pub mod known;
 mod logs;
+mod performance;
 mod quote;
+#[cfg(feature = "rpc")]
+pub mod redact;
+mod report;
 #[cfg(feature = "rpc")]
 pub mod rpc;
 mod snapshot;
@@ -29,15 +33,18 @@ mod snapshot;
 pub use anchor_lang::prelude::Pubkey;
 pub use error::{Error, Result};
 pub use keyed_pool::KeyedPool;
+pub use performance::{decode_history, Performance};
 pub use quote::{Breakdown, LiquidityOrder, LiquidityQuote, SlippageBps, Split, SwapQuote};
-pub use snapshot::{AccountData, PoolReport, Snapshot, Time};
+pub use report::PoolReport;
+pub use snapshot::{AccountData, Snapshot, Time};
 pub use solana_instruction::Instruction;
 pub use uamm as program;
 pub use uamm::events::Transfer;
 pub use uamm::external::{IssuerPower, Reading};
 pub use uamm::plan::Order;
 pub use uamm::state::{
-    Asset, AssetSettings, Basket, Holding, Pool, PriceSettings, Proposal, Settings, Symbol,
+    Asset, AssetSettings, Basket, Change, GuardQuote, History, HistoryEntry, Holding, Pool,
+    PriceSettings, Proposal, Settings, Symbol,
 };
 pub use uamm::{Checked, NewAsset, Refusal, UammError, ID as PROGRAM_ID};
 pub use uamm_math as math;

@@ -2,13 +2,11 @@
 
 use std::sync::Arc;
 
-use uamm::external::{admit_mint, Vault};
+use uamm::external::{admit_mint, issuer_powers, Vault};
 use uamm::plan::Chain;
-use uamm_math::{Atoms, Price};
+use uamm_math::Price;
 
-use crate::{
-    Asset, Checked, Error, Holding, IssuerPower, KeyedPool, Pubkey, Reading, Result, Value,
-};
+use crate::{Asset, Checked, Error, Holding, IssuerPower, KeyedPool, Pubkey, Reading, Result};
 
 /// The parts of the cluster's clock that pricing reads.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -41,22 +39,6 @@ struct AssetAccounts {
     vault: Vec<u8>,
     mint: Vec<u8>,
     price: AccountData,
-}
-
-/// What a pool is worth at the newest prices known, however old they are.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct PoolReport {
-    /// Each asset's reserve, target and fair price.
-    pub assets: Vec<uamm_math::Asset>,
-    /// The worth of the reserves (`TV`).
-    pub total_value: Value,
-    /// The worth of the targets (`TB`).
-    pub target_balance: Value,
-    /// The impermanent gain (`TV − TB`), in the units of [`Value`]. A loss is negative.
-    pub gain: i128,
-    /// The age of the oldest price, in seconds.
-    pub price_age: i64,
 }
 
 impl Snapshot {
@@ -123,35 +105,29 @@ impl Snapshot {
         Ok(record.newest(self.chain().reading(asset, record)?))
     }
 
-    /// The price at which the pool would trade an asset, or why it would not.
+    /// The price at which the pool would trade an asset, or why it would not. Its bid and ask are
+    /// the guard's while a post is live.
     pub fn price(&self, asset: usize) -> Checked<Price> {
-        self.pool
-            .asset(asset)?
-            .price(&self.reading(asset)?, self.time.now)
+        if self.guarded_until().is_none() {
+            let record = self.pool.asset(asset)?;
+            return record.price(&self.reading(asset)?, self.time.now);
+        }
+        let (priced, _) = self.pool.priced_pair(&self.chain(), asset, asset)?;
+        Ok(priced.market.price)
     }
 
-    /// Values the pool, even while a stale price or a pause stops its trades.
-    pub fn report(&self) -> Checked<PoolReport> {
-        let (mut assets, mut oldest) = (Vec::new(), i64::MAX);
-        for (index, asset) in self.pool.assets().iter().enumerate() {
-            let reading = match self.reading(index) {
-                Err(_) if asset.reading != Reading::NONE => asset.reading,
-                offered => offered?,
-            };
-            oldest = oldest.min(reading.publish_time);
-            assets.push(uamm_math::Asset {
-                reserve: Atoms(self.holding(index)?.reserve),
-                target: Atoms(asset.target),
-                price: Price::exact(reading.price, reading.exponent, asset.decimals)?,
-            });
-        }
-        Ok(PoolReport {
-            total_value: uamm_math::total_value(&assets)?,
-            target_balance: uamm_math::target_balance(&assets)?,
-            gain: uamm_math::gain(&assets)?,
-            price_age: self.time.now.saturating_sub(oldest).max(0),
-            assets,
-        })
+    /// The last second of the keeper's post, if one is live.
+    pub fn guarded_until(&self) -> Option<i64> {
+        self.pool.guarded_until(self.time.now)
+    }
+
+    /// The powers that an asset's issuer holds now. Where its mint is closed or unreadable, they
+    /// are those that the pool recorded.
+    pub fn issuer_powers(&self, asset: usize) -> Checked<Vec<IssuerPower>> {
+        let recorded = self.pool.asset(asset)?.issuer_powers;
+        let mint = Some(&self.assets[asset].mint).filter(|mint| !mint.is_empty());
+        let held = mint.and_then(|mint| issuer_powers(mint).ok());
+        Ok(IssuerPower::all_in(held.unwrap_or(recorded)).collect())
     }
 
     /// Opening checks each Token-2022 mint again, in case it was closed and made anew.

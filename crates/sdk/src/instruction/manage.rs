@@ -2,7 +2,7 @@ use anchor_lang::InstructionData;
 use uamm::{accounts, instruction as data};
 
 use super::build;
-use crate::{Checked, Instruction, KeyedPool, Proposal, Pubkey};
+use crate::{Change, Checked, Instruction, KeyedPool, Proposal, Pubkey};
 
 fn manage(pool: &KeyedPool, manager: &Pubkey, data: impl InstructionData) -> Instruction {
     build(
@@ -20,7 +20,13 @@ pub fn propose_settings(pool: &KeyedPool, manager: &Pubkey, proposal: Proposal) 
     manage(pool, manager, data::ProposeSettings { proposal })
 }
 
-/// Puts the pending settings into force, once the timelock is over.
+/// Announces changes in place of any pending settings, and starts the timelock. Before the pool
+/// opens only its creator can, and they apply at once.
+pub fn propose_changes(pool: &KeyedPool, manager: &Pubkey, changes: Vec<Change>) -> Instruction {
+    manage(pool, manager, data::ProposeChanges { changes })
+}
+
+/// Puts the pending settings or changes into force, within 7 days of the timelock's end.
 pub fn apply_settings(pool: &KeyedPool, manager: &Pubkey) -> Instruction {
     manage(pool, manager, data::ApplySettings {})
 }
@@ -33,6 +39,11 @@ pub fn cancel_settings(pool: &KeyedPool, manager: &Pubkey) -> Instruction {
 /// Sets whether swaps and deposits are paused.
 pub fn set_paused(pool: &KeyedPool, manager: &Pubkey, swaps: bool, deposits: bool) -> Instruction {
     manage(pool, manager, data::SetPaused { swaps, deposits })
+}
+
+/// Names who may post the guard, and ends the live post. The all-zero address is no keeper.
+pub fn set_keeper(pool: &KeyedPool, manager: &Pubkey, keeper: &Pubkey) -> Instruction {
+    manage(pool, manager, data::SetKeeper { keeper: *keeper })
 }
 
 /// Records an address lookup table for clients to use.

@@ -2,14 +2,16 @@
 
 mod manage;
 mod trade;
+mod upkeep;
 
 use anchor_lang::{system_program, InstructionData, ToAccountMetas};
 pub use manage::{
-    accept_manager, apply_settings, cancel_settings, collect_fees, propose_manager,
-    propose_settings, set_lookup_table, set_paused,
+    accept_manager, apply_settings, cancel_settings, collect_fees, propose_changes,
+    propose_manager, propose_settings, set_keeper, set_lookup_table, set_paused,
 };
 pub use trade::{liquidity, swap, LiquidityAccounts, SwapAccounts};
 use uamm::{accounts, instruction as data};
+pub use upkeep::{add_share_metadata, post_guard, record_history};
 
 use crate::{address, Instruction, NewAsset, Pubkey, Settings};
 

@@ -11,7 +11,8 @@ use crate::{Checked, Pool, Snapshot};
 pub struct Breakdown {
     /// What the pool receives, at the oracle's prices.
     pub fair: u64,
-    /// Lost to the bid and the ask, which widen with a price's age and uncertainty.
+    /// Lost to the bid and the ask, which are a keeper's, or widen with a price's age and
+    /// uncertainty.
     pub spread: u64,
     /// Lost to the pool's fee.
     pub fee: u64,
@@ -42,8 +43,15 @@ pub(super) struct Stages {
 impl Stages {
     pub fn new(snapshot: &Snapshot) -> Checked<Self> {
         let Pool {
-            settings, supply, ..
+            settings,
+            supply,
+            options,
+            ..
         } = snapshot.pool().state();
+        let depth = match snapshot.guarded_until() {
+            Some(_) => options.guard_depth,
+            None => settings.depth,
+        };
         let priced = snapshot.pool().priced_assets(&snapshot.chain())?;
         let with_spread: Vec<_> = priced.iter().map(|asset| asset.market).collect();
         let fair = with_spread.iter().map(|asset| Asset {
@@ -51,7 +59,7 @@ impl Stages {
             ..*asset
         });
         Ok(Self {
-            no_fee: Terms::new(0, settings.depth, settings.input_slippage != 0)?,
+            no_fee: Terms::new(0, depth, settings.input_slippage != 0)?,
             fair: fair.collect(),
             with_spread,
             supply: Shares(*supply),

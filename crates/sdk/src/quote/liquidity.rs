@@ -63,6 +63,8 @@ pub struct LiquidityQuote {
     /// The costs of `add_liquidity`, in share atoms, or of `remove_one`, in atoms of its token.
     /// The other orders have none. It is also absent where the result without costs is out of range.
     pub breakdown: Option<Breakdown>,
+    /// The last second of the keeper's post that priced it, if one did.
+    pub guarded_until: Option<i64>,
 }
 
 /// The paper's two ways to turn a value into tokens.
@@ -83,6 +85,7 @@ impl LiquidityQuote {
             supply: plan.supply,
             transfers: plan.transfers(),
             breakdown,
+            guarded_until: plan.guarded_until,
         }
     }
 }

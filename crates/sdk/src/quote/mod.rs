@@ -18,6 +18,7 @@ impl SlippageBps {
     /// Accepts nothing worse than the quote.
     pub const ZERO: Self = Self(0);
     const WHOLE: u16 = 10_000;
+    const USUAL_MOST: u16 = 500;
 
     /// Takes from 0 to 10,000 basis points.
     pub fn new(basis_points: u16) -> Result<Self> {
@@ -30,6 +31,11 @@ impl SlippageBps {
     /// The basis points.
     pub fn get(self) -> u16 {
         self.0
+    }
+
+    /// Whether it is over 5%, which someone who trades just before and after can take.
+    pub fn is_wide(self) -> bool {
+        self.0 > Self::USUAL_MOST
     }
 
     fn least(self, quoted: u64) -> u64 {

@@ -21,6 +21,9 @@ pub struct SwapQuote {
     pub breakdown: Breakdown,
     /// The part of the input that is set aside for the manager.
     pub manager_fee: u64,
+    /// The last second of the keeper's post that priced it, if one did. A swap that lands later
+    /// gets the next post's price, or else the pool's own spread and depth.
+    pub guarded_until: Option<i64>,
 }
 
 impl SwapQuote {
@@ -86,10 +89,11 @@ impl Snapshot {
     pub fn quote_swap(&self, sell: usize, buy: usize, order: Order) -> Checked<SwapQuote> {
         let plan = self.pool().plan_swap(&self.chain(), sell, buy, order)?;
         let (input, output) = (plan.input.transfer, plan.output.transfer);
+        let (sold, bought) = self.pool().priced_pair(&self.chain(), sell, buy)?;
         let breakdown = uamm_math::breakdown(
-            self.pool().settings.terms()?,
-            &self.price(sell)?,
-            &self.price(buy)?,
+            self.pool().terms(self.time().now)?,
+            &sold.market.price,
+            &bought.market.price,
             Atoms(input.received),
             Atoms(output.sent),
         );
@@ -101,6 +105,7 @@ impl Snapshot {
             output,
             breakdown: breakdown.into(),
             manager_fee: plan.manager_fee,
+            guarded_until: plan.guarded_until,
         })
     }
 }

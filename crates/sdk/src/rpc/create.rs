@@ -2,18 +2,8 @@
 
 use std::fmt;
 
-use anchor_lang::solana_program::program_pack::Pack;
-use anchor_spl::token::spl_token::state::Account as TokenAccount;
-use uamm::constants::MAX_ASSETS;
-
-use super::new_pool::require_same;
-use super::prepare::liquidity_legs;
-use super::read::{Accounts, CLOCK};
-use super::{Client, NewPool, Prepared, Signer};
-use crate::{
-    address, instruction, AccountData, KeyedPool, LiquidityQuote, Pubkey, Refusal, Result,
-    Snapshot, Symbol, UammError,
-};
+use super::{Client, NewPool, PoolExtras, Prepared, Signer};
+use crate::{address, instruction, KeyedPool, LiquidityQuote, Pubkey, Result, Symbol};
 
 /// One action in the making of a pool.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -29,6 +19,10 @@ pub enum CreationStep {
     FreezeLookupTable,
     /// Makes the first deposit.
     OpenPool,
+    /// Puts the changes of its [`PoolExtras`] into force.
+    MakeChanges,
+    /// Names its keeper.
+    SetKeeper,
 }
 
 impl fmt::Display for CreationStep {
@@ -39,15 +33,12 @@ impl fmt::Display for CreationStep {
             Self::CreateLookupTable => f.write_str("create the lookup table"),
             Self::FreezeLookupTable => f.write_str("fill and freeze the lookup table"),
             Self::OpenPool => f.write_str("make the first deposit"),
+            Self::MakeChanges => {
+                f.write_str("set the guard, the ceilings and the rule for targets")
+            }
+            Self::SetKeeper => f.write_str("name the keeper"),
         }
     }
-}
-
-/// What is wanted, and how much of it exists.
-struct Survey {
-    wanted: KeyedPool,
-    found: Option<KeyedPool>,
-    accounts: Accounts,
 }
 
 impl Client {
@@ -57,19 +48,40 @@ impl Client {
         signer: &S,
         new: &NewPool,
     ) -> Result<KeyedPool> {
-        let creator = signer.pubkey();
-        while let Some((_, prepared)) = self.next_creation_step(&creator, new).await? {
+        self.take_steps(signer, new, &PoolExtras::default()).await
+    }
+
+    /// As [`create_pool`](Self::create_pool), with a guard or other changes from the start. It
+    /// also names the shares, as [`prepare_share_metadata`](Self::prepare_share_metadata) does.
+    pub async fn create_pool_with<S: Signer + ?Sized>(
+        &self,
+        signer: &S,
+        new: &NewPool,
+        extras: &PoolExtras,
+    ) -> Result<KeyedPool> {
+        let pool = self.take_steps(signer, new, extras).await?;
+        if let Some(prepared) = self.prepare_share_metadata(&pool, &signer.pubkey()).await? {
             self.send(&prepared, signer).await?;
         }
-        self.pool(&address::pool(&self.config.program_id, &creator, new.index))
-            .await
+        Ok(pool)
     }
 
     /// Quotes a pool's first deposit before any of it exists. It checks the settings, the mints,
     /// the prices and the creator's tokens, so that no rent is paid for a pool that cannot open.
     pub async fn quote_creation(&self, creator: &Pubkey, new: &NewPool) -> Result<LiquidityQuote> {
-        self.quote_opening(creator, new, &self.survey(creator, new).await?)
+        self.quote_creation_with(creator, new, &PoolExtras::default())
             .await
+    }
+
+    /// As [`quote_creation`](Self::quote_creation), and checks the changes too.
+    pub async fn quote_creation_with(
+        &self,
+        creator: &Pubkey,
+        new: &NewPool,
+        extras: &PoolExtras,
+    ) -> Result<LiquidityQuote> {
+        let survey = self.survey(creator, new, extras).await?;
+        self.quote_opening(creator, new, &survey).await
     }
 
     /// The next action towards an open pool, judged from the chain alone, or `None` once it is open.
@@ -78,7 +90,21 @@ impl Client {
         creator: &Pubkey,
         new: &NewPool,
     ) -> Result<Option<(CreationStep, Prepared)>> {
-        let (survey, program_id) = (self.survey(creator, new).await?, &self.config.program_id);
+        self.next_creation_step_with(creator, new, &PoolExtras::default())
+            .await
+    }
+
+    /// As [`next_creation_step`](Self::next_creation_step), with the steps for `extras`.
+    pub async fn next_creation_step_with(
+        &self,
+        creator: &Pubkey,
+        new: &NewPool,
+        extras: &PoolExtras,
+    ) -> Result<Option<(CreationStep, Prepared)>> {
+        let (survey, program_id) = (
+            self.survey(creator, new, extras).await?,
+            &self.config.program_id,
+        );
         let step = |step, instructions| Ok(Some((step, Prepared::new(*creator, instructions))));
         let Some(pool) = &survey.found else {
             self.quote_opening(creator, new, &survey).await?;
@@ -107,6 +133,15 @@ impl Client {
             );
             return step(CreationStep::AddAsset(asset.symbol), vec![add]);
         }
+        let changes = survey.wanted.changes();
+        if pool.changes() != changes {
+            let change = instruction::propose_changes(pool, creator, changes);
+            return step(CreationStep::MakeChanges, vec![change]);
+        }
+        if let Some(keeper) = extras.keeper.filter(|keeper| *keeper != pool.keeper) {
+            let name = instruction::set_keeper(pool, creator, &keeper);
+            return step(CreationStep::SetKeeper, vec![name]);
+        }
         if pool.needs_lookup_table() {
             match self.table_remainder(pool, creator).await? {
                 Some(remainder) if remainder.is_empty() => {}
@@ -127,63 +162,17 @@ impl Client {
         )))
     }
 
-    async fn survey(&self, creator: &Pubkey, new: &NewPool) -> Result<Survey> {
-        if new.assets.len() > MAX_ASSETS {
-            return Err(Refusal::from(UammError::TooManyAssets).into());
-        }
-        let program_id = &self.config.program_id;
-        let address = address::pool(program_id, creator, new.index);
-        let of_assets = new
-            .assets
-            .iter()
-            .flat_map(|opening| [opening.mint, opening.asset.price_account]);
-        let accounts = self
-            .accounts(&of_assets.chain([address, CLOCK]).collect::<Vec<_>>())
-            .await?;
-        let wanted = new.foresee(program_id, creator, &accounts)?;
-        // Lamports that were sent to the address beforehand do not make it a pool.
-        let found = accounts
-            .get(&address)
-            .filter(|account| !account.data.is_empty());
-        let found = found
-            .map(|account| self.decode_pool(&address, account))
-            .transpose()?;
-        found
-            .iter()
-            .try_for_each(|found| require_same(found, &wanted))?;
-        Ok(Survey {
-            wanted,
-            found,
-            accounts,
-        })
-    }
-
-    async fn quote_opening(
+    async fn take_steps<S: Signer + ?Sized>(
         &self,
-        creator: &Pubkey,
+        signer: &S,
         new: &NewPool,
-        survey: &Survey,
-    ) -> Result<LiquidityQuote> {
-        let Survey {
-            wanted,
-            found,
-            accounts,
-        } = survey;
-        if found.as_ref().is_some_and(|pool| pool.is_open()) {
-            return Err(Refusal::from(UammError::AlreadyOpen).into());
+        extras: &PoolExtras,
+    ) -> Result<KeyedPool> {
+        let creator = signer.pubkey();
+        while let Some((_, prepared)) = self.next_creation_step_with(&creator, new, extras).await? {
+            self.send(&prepared, signer).await?;
         }
-        for asset in wanted.assets() {
-            accounts.require(&asset.price_account)?;
-        }
-        let empty_vault = AccountData {
-            data: vec![0; TokenAccount::LEN],
-            ..Default::default()
-        };
-        let account =
-            |address: &Pubkey| Some(accounts.get(address).unwrap_or(&empty_vault).clone());
-        let quote = Snapshot::new(wanted.clone(), accounts.time()?, account)?
-            .quote_open_pool(&new.amounts())?;
-        self.wallet(creator, liquidity_legs(wanted, &quote)).await?;
-        Ok(quote)
+        self.pool(&address::pool(&self.config.program_id, &creator, new.index))
+            .await
     }
 }

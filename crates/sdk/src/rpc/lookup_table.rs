@@ -10,7 +10,7 @@ use solana_message::AddressLookupTableAccount;
 use solana_rpc_client_api::request::RpcRequest;
 use tokio::time::Instant;
 
-use super::read::{Accounts, CLOCK};
+use super::accounts::{Accounts, CLOCK};
 use super::transport::{malformed, Backoff};
 use super::{Client, Prepared, Signer};
 use crate::{instruction, Instruction, KeyedPool, Pubkey, Result};

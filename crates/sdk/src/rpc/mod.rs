@@ -4,34 +4,42 @@
 //! [`send`](Client::send) it. Sending signs once and repeats the same bytes, so an action lands at
 //! most once, whatever the network does.
 
+mod accounts;
+mod balances;
 mod create;
+mod endpoint;
 mod failure;
-mod history;
+mod landed;
 mod lookup_table;
 mod new_pool;
 mod position;
 mod prepare;
+mod priority;
 mod read;
 mod send;
 mod settle;
+mod survey;
 mod transaction;
 mod transport;
+mod upkeep;
 mod wallet;
 
 use std::hash::{BuildHasher, RandomState};
-use std::sync::atomic::{AtomicU32, AtomicU64};
+use std::sync::atomic::{AtomicU32, AtomicU64, AtomicUsize};
 use std::time::Duration;
 
+pub use accounts::MintInfo;
+pub use balances::{Balances, TokenBalance};
 pub use create::CreationStep;
+use endpoint::Endpoint;
 pub use failure::Failure;
-pub use new_pool::{NewPool, OpeningAsset};
+pub use new_pool::{NewPool, OpeningAsset, PoolExtras};
 pub use position::{Gap, Position};
 pub use prepare::Prepared;
-pub use read::{Balances, MintInfo};
 pub use send::Receipt;
 pub use solana_commitment_config::CommitmentConfig;
 pub use solana_keypair::{read_keypair_file, Keypair};
-use solana_rpc_client::nonblocking::rpc_client::RpcClient;
+use solana_rpc_client_api::request::MAX_MULTIPLE_ACCOUNTS;
 pub use solana_signature::Signature;
 pub use solana_signer::Signer;
 pub use transaction::Simulation;
@@ -47,8 +55,12 @@ pub struct Config {
     /// How settled the state that it reads must be: `confirmed` by default. A transaction counts
     /// as landed only once it is at least confirmed.
     pub commitment: CommitmentConfig,
-    /// The price of a compute unit, in millionths of a lamport. Zero by default.
+    /// The price of a compute unit, in millionths of a lamport. At zero, the default, it is
+    /// estimated from what recent blocks charged for the accounts that a transaction writes.
     pub priority_fee_micro_lamports: u64,
+    /// The most that an estimate can be: 1,000,000, or 0.0001 SOL for 100,000 compute units.
+    /// Zero turns estimates off.
+    pub priority_fee_cap_micro_lamports: u64,
     /// Whether SOL comes from and goes to the wallet's own lamports, as it does by default. Wrapped
     /// SOL that the wallet holds is then left alone. Otherwise wrapped SOL is a token like any other.
     pub wrap_sol: bool,
@@ -59,7 +71,7 @@ pub struct Config {
     /// How long a read is retried through rate limits and lost replies: 45 s.
     pub retry_timeout: Duration,
     /// How long to wait for a transaction's outcome before calling it unknown: 150 s. A blockhash
-    /// lasts about 60 s, and its expiry is final about 13 s later.
+    /// lasts 150 blocks, or up to a minute, and its expiry is final about 13 s later.
     pub confirm_timeout: Duration,
     /// The most transactions that a position reads: 2,000.
     pub history_limit: usize,
@@ -71,6 +83,7 @@ impl Default for Config {
             program_id: PROGRAM_ID,
             commitment: CommitmentConfig::confirmed(),
             priority_fee_micro_lamports: 0,
+            priority_fee_cap_micro_lamports: 1_000_000,
             wrap_sol: true,
             lookup_tables: Vec::new(),
             request_timeout: Duration::from_secs(15),
@@ -83,8 +96,10 @@ impl Default for Config {
 
 /// A connection to one RPC endpoint. It needs a Tokio runtime.
 pub struct Client {
-    rpc: RpcClient,
+    endpoint: Endpoint,
     config: Config,
+    /// How many accounts it asks for at once. A node that refuses so many lowers it.
+    batch_size: AtomicUsize,
     /// The slot of the last transaction that it saw land. It never reads older state.
     landed_slot: AtomicU64,
     /// Counts the transactions that it signs, from a random start.
@@ -99,10 +114,10 @@ impl Client {
 
     /// A client for the endpoint at `url`.
     pub fn with_config(url: impl Into<String>, config: Config) -> Self {
-        let rpc = RpcClient::new_with_timeout(url.into(), config.request_timeout);
         Self {
-            rpc,
+            endpoint: Endpoint::new(url.into(), config.request_timeout),
             config,
+            batch_size: AtomicUsize::new(MAX_MULTIPLE_ACCOUNTS),
             landed_slot: AtomicU64::new(0),
             signed: AtomicU32::new(random()),
         }

@@ -4,10 +4,10 @@ use bytemuck::Zeroable;
 use uamm::constants::POOL_VERSION;
 use uamm::external::admit_mint;
 
-use super::read::Accounts;
+use super::accounts::Accounts;
 use crate::{
-    address, Asset, Checked, Error, KeyedPool, NewAsset, Pool, Pubkey, Reading, Refusal, Result,
-    Settings, Symbol, UammError,
+    address, Asset, Change, Checked, Error, KeyedPool, NewAsset, Pool, Pubkey, Reading, Refusal,
+    Result, Settings, Symbol, UammError,
 };
 
 /// A pool to make.
@@ -21,6 +21,16 @@ pub struct NewPool {
     pub timelock: u32,
     /// Its 2 to 8 tokens.
     pub assets: Vec<OpeningAsset>,
+}
+
+/// What a pool starts with besides a [`NewPool`]. Start from the default, and change its fields.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct PoolExtras {
+    /// In force from the first deposit, with no timelock.
+    pub changes: Vec<Change>,
+    /// Who may post the guard.
+    pub keeper: Option<Pubkey>,
 }
 
 /// One token of a [`NewPool`].
@@ -44,6 +54,7 @@ impl NewPool {
         &self,
         program_id: &Pubkey,
         creator: &Pubkey,
+        changes: &[Change],
         accounts: &Accounts,
     ) -> Result<KeyedPool> {
         let address = address::pool(program_id, creator, self.index);
@@ -82,7 +93,11 @@ impl NewPool {
             )?;
         }
         pool.invariant()?;
-        Ok(KeyedPool::new(address, *program_id, pool))
+        Ok(KeyedPool::new(
+            address,
+            *program_id,
+            *pool.with_changes(changes)?,
+        ))
     }
 }
 
@@ -128,6 +143,8 @@ pub(super) fn require_same(found: &KeyedPool, wanted: &KeyedPool) -> Result<()> 
         format!("a timelock of {} s", found.timelock)
     } else if !open && found.settings != wanted.settings {
         "other settings".into()
+    } else if !open && !found.changes().is_empty() && found.changes() != wanted.changes() {
+        "another guard, ceiling or rule for its targets".into()
     } else {
         return Ok(());
     };

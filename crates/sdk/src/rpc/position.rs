@@ -5,7 +5,7 @@ use std::fmt;
 
 use uamm_math::{Atoms, Shares};
 
-use super::history::Meta;
+use super::landed::Meta;
 use super::Client;
 use crate::events::{self, Event};
 use crate::instruction::LiquidityAccounts;
@@ -15,7 +15,7 @@ use crate::{Checked, KeyedPool, PoolReport, Pubkey, Result, Snapshot, Value};
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Position {
-    /// The shares in its associated token account.
+    /// The shares in all of its token accounts.
     pub shares: u64,
     /// Their part of each reserve.
     pub tokens: Vec<u64>,
@@ -126,15 +126,21 @@ fn worth(report: &PoolReport, amounts: impl Iterator<Item = i128>) -> Option<i12
 }
 
 impl Client {
-    /// A wallet's position, from the history of its associated account for the shares.
+    /// A wallet's position, from the history of its token accounts for the shares.
     /// It makes one request for each transaction there.
     pub async fn position(&self, snapshot: &Snapshot, wallet: &Pubkey) -> Result<Position> {
         let pool = snapshot.pool();
         let share_account = LiquidityAccounts::associated(pool, wallet).share_account;
-        let shares = self
-            .accounts(&[share_account])
-            .await?
-            .token_balance(&share_account);
+        let found = self.accounts(&[share_account]).await?;
+        let held = self.token_accounts(wallet, &pool.share_mint, &share_account, &found);
+        let held = held.await;
+        let shares = held
+            .iter()
+            .map(|held| held.amount)
+            .fold(0, u64::saturating_add);
+        // The associated account keeps its history after it is closed.
+        let accounts = held.iter().map(|held| held.account).chain([share_account]);
+        let accounts: BTreeSet<_> = accounts.collect();
         let count = pool.assets().len();
         let mut ledger = Ledger {
             pool,
@@ -145,10 +151,7 @@ impl Client {
             gaps: BTreeSet::new(),
         };
         // The shares and their worth are still news where an endpoint serves no history.
-        let is_whole = matches!(
-            self.read_history(&share_account, &mut ledger).await,
-            Ok(true)
-        );
+        let is_whole = matches!(self.read_ledger(&accounts, &mut ledger).await, Ok(true));
         if !is_whole || ledger.shares != i128::from(shares) {
             ledger.gaps.insert(Gap::HistoryMissing);
         }
@@ -184,11 +187,21 @@ impl Client {
         })
     }
 
-    /// Records each transaction of `account`, unless there are too many.
-    async fn read_history(&self, account: &Pubkey, ledger: &mut Ledger<'_>) -> Result<bool> {
-        let Some(signatures) = self.signatures(account).await? else {
-            return Ok(false);
-        };
+    /// Records each transaction of `accounts` once, unless there are too many.
+    async fn read_ledger(
+        &self,
+        accounts: &BTreeSet<Pubkey>,
+        ledger: &mut Ledger<'_>,
+    ) -> Result<bool> {
+        let mut signatures = BTreeSet::new();
+        for account in accounts {
+            match self.signatures(account).await? {
+                Some(found) if signatures.len() <= self.config.history_limit => {
+                    signatures.extend(found)
+                }
+                _ => return Ok(false),
+            }
+        }
         for signature in signatures {
             ledger.record(&self.meta(&signature).await?);
         }

@@ -156,7 +156,7 @@ impl Client {
         let mut accounts: Vec<_> = wallet
             .legs
             .iter()
-            .map(|leg| leg.associated(&wallet.address))
+            .map(|leg| leg.account(&wallet.address))
             .collect();
         let bare = build(&accounts)?;
         let instructions = match wallet.native {

@@ -1,115 +1,16 @@
-//! Reading pools, mints and balances.
+//! Reading pools, prices and mints.
 
-use anchor_lang::prelude::Clock;
 use anchor_lang::Discriminator;
-use anchor_spl::token_2022::spl_token_2022::extension::StateWithExtensions;
-use anchor_spl::token_2022::spl_token_2022::state::{Account as TokenAccount, Mint};
 use base64::prelude::{Engine, BASE64_STANDARD};
 use serde_json::json;
-use solana_account_decoder_client_types::UiAccount;
-use solana_rpc_client_api::request::{RpcRequest, MAX_MULTIPLE_ACCOUNTS};
-use solana_rpc_client_api::response::{Response, RpcKeyedAccount};
+use solana_rpc_client_api::request::RpcRequest;
+use solana_rpc_client_api::response::RpcKeyedAccount;
+use tokio::time::Instant;
 
+use super::accounts::{decode, Accounts, MintInfo, CLOCK};
 use super::transport::malformed;
 use super::Client;
-use crate::address::WRAPPED_SOL;
-use crate::instruction::LiquidityAccounts;
-use crate::{AccountData, Asset, Error, KeyedPool, Pool, Pubkey, Reading, Result, Snapshot, Time};
-
-pub(super) const CLOCK: Pubkey =
-    anchor_lang::pubkey!("SysvarC1ock11111111111111111111111111111111");
-
-/// What a wallet holds of a pool's tokens, in its associated token accounts.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Balances {
-    /// Its own SOL.
-    pub lamports: u64,
-    /// Its shares.
-    pub shares: u64,
-    /// What it can pay of each asset: its associated account's balance, or for SOL its lamports
-    /// while [`wrap_sol`](super::Config::wrap_sol) is on.
-    pub tokens: Vec<u64>,
-}
-
-/// What a client must know of a mint to move it.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct MintInfo {
-    /// SPL Token or Token-2022.
-    pub token_program: Pubkey,
-    /// The decimals.
-    pub decimals: u8,
-}
-
-/// The accounts that exist, of those that were asked for.
-#[derive(Default)]
-pub(super) struct Accounts(std::collections::HashMap<Pubkey, (u64, AccountData)>);
-
-impl Accounts {
-    pub fn get(&self, address: &Pubkey) -> Option<&AccountData> {
-        self.0.get(address).map(|(_, account)| account)
-    }
-
-    pub fn require(&self, address: &Pubkey) -> Result<&AccountData> {
-        self.get(address).ok_or(Error::AccountNotFound(*address))
-    }
-
-    pub fn lamports(&self, address: &Pubkey) -> u64 {
-        self.0.get(address).map_or(0, |(lamports, _)| *lamports)
-    }
-
-    /// An address that has only been sent lamports is not yet a token account.
-    pub fn token_account(&self, address: &Pubkey) -> Option<TokenAccount> {
-        Some(
-            StateWithExtensions::<TokenAccount>::unpack(&self.get(address)?.data)
-                .ok()?
-                .base,
-        )
-    }
-
-    pub fn token_balance(&self, address: &Pubkey) -> u64 {
-        self.token_account(address)
-            .map_or(0, |account| account.amount)
-    }
-
-    pub fn mint(&self, address: &Pubkey) -> Result<MintInfo> {
-        let AccountData { owner, data } = self.require(address)?;
-        match StateWithExtensions::<Mint>::unpack(data) {
-            Ok(mint) if [anchor_spl::token::ID, anchor_spl::token_2022::ID].contains(owner) => {
-                Ok(MintInfo {
-                    token_program: *owner,
-                    decimals: mint.base.decimals,
-                })
-            }
-            _ => Err(Error::NotAMint(*address)),
-        }
-    }
-
-    pub fn clock(&self) -> Result<Clock> {
-        bincode::deserialize(&self.require(&CLOCK)?.data)
-            .map_err(|_| malformed(RpcRequest::GetMultipleAccounts, "no valid clock"))
-    }
-
-    pub fn time(&self) -> Result<Time> {
-        let Clock {
-            unix_timestamp,
-            epoch,
-            ..
-        } = self.clock()?;
-        Ok(Time {
-            now: unix_timestamp,
-            epoch,
-        })
-    }
-}
-
-fn decode(request: RpcRequest, account: &UiAccount) -> Result<AccountData> {
-    match (account.owner.parse(), account.data.decode()) {
-        (Ok(owner), Some(data)) => Ok(AccountData { owner, data }),
-        _ => Err(malformed(request, "an account that cannot be decoded")),
-    }
-}
+use crate::{AccountData, Asset, Error, KeyedPool, Pool, Pubkey, Reading, Result, Snapshot};
 
 impl Client {
     /// Every pool of the program, in order of address. Some endpoints do not allow this search.
@@ -153,23 +54,23 @@ impl Client {
         address: &Pubkey,
         posted: &[Pubkey],
     ) -> Result<Snapshot> {
-        let mut wanted = self.pool(address).await?.accounts_to_quote();
-        // The pool is read again beside its vaults, so that all are of one slot.
+        let (started, mut accounts) = (Instant::now(), self.accounts(&[*address]).await?);
+        let mut earlier = self.decode_pool(address, accounts.require(address)?)?;
+        // The pool is read again beside its vaults, or after them where the node needs several
+        // requests, and the clock last, so that no price is ahead of it.
         loop {
-            let accounts = self
-                .accounts(&[&[*address, CLOCK], &wanted[..], posted].concat())
-                .await?;
-            let mut pool = self.decode_pool(address, accounts.require(address)?)?;
-            if pool.accounts_to_quote() != wanted {
-                wanted = pool.accounts_to_quote();
-                continue;
+            let wanted = earlier.accounts_to_quote();
+            let all = [&wanted[..], posted, &[*address, CLOCK]].concat();
+            accounts = self.accounts_since(accounts.slot, &all).await?;
+            let pool = self.decode_pool(address, accounts.require(address)?)?;
+            if pool.accounts_to_quote() == wanted && vaults_agree(&earlier, &pool, &accounts) {
+                return with_prices(pool, posted, &accounts);
             }
-            for update in posted {
-                offer_price(&mut pool, update, &accounts)?;
+            if started.elapsed() > self.config.retry_timeout {
+                let what = "a pool that changes between its parts; use a node that gives more accounts at once";
+                return Err(malformed(RpcRequest::GetMultipleAccounts, what));
             }
-            return Snapshot::new(pool, accounts.time()?, |address| {
-                accounts.get(address).cloned()
-            });
+            earlier = pool;
         }
     }
 
@@ -185,60 +86,33 @@ impl Client {
         self.accounts(&[*mint]).await?.mint(mint)
     }
 
-    /// What `wallet` holds of the pool's tokens and shares.
-    pub async fn balances(&self, pool: &KeyedPool, wallet: &Pubkey) -> Result<Balances> {
-        let LiquidityAccounts {
-            share_account,
-            token_accounts,
-            ..
-        } = LiquidityAccounts::associated(pool, wallet);
-        let accounts = self
-            .accounts(&[&[*wallet, share_account], &token_accounts[..]].concat())
-            .await?;
-        let lamports = accounts.lamports(wallet);
-        let balance = |(asset, account): (&Asset, &Pubkey)| match asset.mint {
-            WRAPPED_SOL if self.config.wrap_sol => lamports,
-            _ => accounts.token_balance(account),
-        };
-        Ok(Balances {
-            lamports,
-            shares: accounts.token_balance(&share_account),
-            tokens: pool
-                .assets()
-                .iter()
-                .zip(&token_accounts)
-                .map(balance)
-                .collect(),
-        })
-    }
-
     pub(super) fn decode_pool(&self, address: &Pubkey, account: &AccountData) -> Result<KeyedPool> {
         if account.owner != self.config.program_id {
             return Err(Error::NotAPool(*address));
         }
         KeyedPool::decode(*address, &account.owner, &account.data)
     }
+}
 
-    pub(super) async fn accounts(&self, addresses: &[Pubkey]) -> Result<Accounts> {
-        let (request, mut accounts) = (RpcRequest::GetMultipleAccounts, Accounts::default());
-        for batch in addresses.chunks(MAX_MULTIPLE_ACCOUNTS) {
-            let names: Vec<_> = batch.iter().map(Pubkey::to_string).collect();
-            let reply: Response<Vec<Option<UiAccount>>> = self
-                .call(request, json!([names, self.read_options()]))
-                .await?;
-            if reply.value.len() != batch.len() {
-                return Err(malformed(request, "the wrong number of accounts"));
-            }
-            for (address, account) in batch.iter().zip(&reply.value) {
-                if let Some(account) = account {
-                    accounts
-                        .0
-                        .insert(*address, (account.lamports, decode(request, account)?));
-                }
-            }
-        }
-        Ok(accounts)
+/// Whether the vaults, read between the two copies of the pool, can stand beside the later one.
+/// A vault counts only where it holds less than the pool records, which a trade after its reading
+/// would feign.
+fn vaults_agree(earlier: &Pool, pool: &Pool, accounts: &Accounts) -> bool {
+    let records = |asset: &Asset| (asset.reserve, asset.manager_fees);
+    let agrees = |(before, asset): (&Asset, &Asset)| {
+        let balance = accounts.token_balance(&asset.vault);
+        records(before) == records(asset) || asset.holding(balance).lost == 0
+    };
+    !accounts.is_split || earlier.assets().iter().zip(pool.assets()).all(agrees)
+}
+
+fn with_prices(mut pool: KeyedPool, posted: &[Pubkey], accounts: &Accounts) -> Result<Snapshot> {
+    for update in posted {
+        offer_price(&mut pool, update, accounts)?;
     }
+    Snapshot::new(pool, accounts.time()?, |address| {
+        accounts.get(address).cloned()
+    })
 }
 
 /// Uses `update` for each asset of its feed whose present account is older.

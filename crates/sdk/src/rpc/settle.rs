@@ -11,7 +11,8 @@ use solana_rpc_client_api::response::Response;
 use solana_transaction_status_client_types::TransactionStatus;
 use tokio::time::{sleep, timeout, Instant};
 
-use super::transport::{Backoff, Fault};
+use super::endpoint::Fault;
+use super::transport::Backoff;
 use super::{Client, Failure, Signature};
 use crate::{Error, Result};
 
@@ -84,8 +85,10 @@ impl Client {
                 // No reply to this proves anything: an error can follow an earlier try that got
                 // through. It was just simulated, so the node need not do so again.
                 let params = json!([encoded, { "encoding": "base64", "skipPreflight": true }]);
-                let sending = self.ask::<String>(RpcRequest::SendTransaction, params);
-                if let Ok(Err(fault)) = timeout(self.config.request_timeout, sending).await {
+                let sending = self
+                    .endpoint
+                    .ask::<String>(RpcRequest::SendTransaction, params);
+                if let Err(fault) = sending.await {
                     *last_fault = fault.message;
                 }
                 next_send = Instant::now() + RESEND_PAUSE;
@@ -101,8 +104,8 @@ impl Client {
                     sleep(POLL_PAUSE).await;
                 }
                 Err(fault) => {
-                    *last_fault = fault.message;
-                    backoff.pause().await;
+                    last_fault.clone_from(&fault.message);
+                    backoff.pause_after(&fault).await;
                 }
             }
         }
@@ -123,6 +126,7 @@ impl Client {
             return Ok(seen(status));
         }
         let tip: Tip = self
+            .endpoint
             .ask(
                 RpcRequest::GetEpochInfo,
                 json!([{ "commitment": "finalized" }]),
@@ -158,7 +162,9 @@ impl Client {
     ) -> std::result::Result<Statuses, Fault> {
         let params =
             json!([[signature.to_string()], { "searchTransactionHistory": search_history }]);
-        self.ask(RpcRequest::GetSignatureStatuses, params).await
+        self.endpoint
+            .ask(RpcRequest::GetSignatureStatuses, params)
+            .await
     }
 
     pub(super) async fn has_seen(&self, signature: &Signature) -> Result<bool> {

@@ -93,7 +93,11 @@ impl Client {
     }
 
     pub(super) fn fits(&self, draft: &Draft) -> bool {
-        self.unsigned(draft, MAX_COMPUTE_UNITS, Hash::default())
+        self.fits_at(draft, self.config.priority_fee_micro_lamports)
+    }
+
+    fn fits_at(&self, draft: &Draft, price: u64) -> bool {
+        self.unsigned(draft, MAX_COMPUTE_UNITS, price, Hash::default())
             .is_ok()
     }
 
@@ -101,9 +105,9 @@ impl Client {
         &self,
         draft: &Draft,
         compute_units: u32,
+        price: u64,
         blockhash: Hash,
     ) -> Result<VersionedTransaction> {
-        let price = self.config.priority_fee_micro_lamports;
         let budget = [
             draft
                 .budgeted
@@ -131,13 +135,7 @@ impl Client {
 
     async fn simulate_draft(&self, draft: &Draft) -> Result<Simulation> {
         // At the highest limit, a priority fee could cost more than the wallet has.
-        let mut transaction = self.unsigned(draft, MAX_COMPUTE_UNITS, Hash::default())?;
-        if let (VersionedMessage::V0(message), true) = (
-            &mut transaction.message,
-            draft.budgeted && self.config.priority_fee_micro_lamports > 0,
-        ) {
-            message.instructions[1].data = ComputeBudgetInstruction::set_compute_unit_price(0).data;
-        }
+        let transaction = self.unsigned(draft, MAX_COMPUTE_UNITS, 0, Hash::default())?;
         let mut options = self.read_options();
         options["replaceRecentBlockhash"] = true.into();
         let params = json!([BASE64_STANDARD.encode(serialize(&transaction)), options]);
@@ -187,6 +185,11 @@ impl Client {
         // report the landing. Their limits keep them apart.
         let variant = self.signed.fetch_add(1, Ordering::Relaxed) % LIMIT_VARIANTS;
         let limit = MAX_COMPUTE_UNITS.min(used + used / 5 + SPARE_COMPUTE_UNITS + variant);
+        let mut price = self.priority_fee(&draft.instructions).await;
+        // An estimate never keeps a transaction from being sent.
+        if !self.fits_at(draft, price) {
+            price = self.config.priority_fee_micro_lamports;
+        }
         let mut backoff = Backoff::new();
         for _ in 0..SIGNING_TRIES {
             let request = RpcRequest::GetLatestBlockhash;
@@ -198,7 +201,7 @@ impl Client {
                 .blockhash
                 .parse()
                 .map_err(|_| malformed(request, "an invalid blockhash"))?;
-            let mut transaction = self.unsigned(draft, limit, blockhash)?;
+            let mut transaction = self.unsigned(draft, limit, price, blockhash)?;
             if transaction.signatures.len() != 1 {
                 return Err(signing(&"it needs a signer other than its payer"));
             }

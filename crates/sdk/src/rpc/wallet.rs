@@ -5,12 +5,10 @@ use anchor_spl::associated_token::spl_associated_token_account::instruction::cre
 use anchor_spl::token::spl_token::instruction::{close_account, initialize_account3};
 use anchor_spl::token::spl_token::state::Account as TokenAccount;
 use anchor_spl::token::ID as TOKEN;
-use serde_json::json;
-use solana_rpc_client_api::request::RpcRequest;
 use solana_system_interface::instruction::create_account_with_seed;
 
-use super::read::Accounts;
-use super::{random, Client};
+use super::accounts::Accounts;
+use super::{random, Client, TokenBalance};
 use crate::address::{self, WRAPPED_SOL};
 use crate::{amount, Asset, Error, Instruction, KeyedPool, Pubkey, Result, Symbol};
 
@@ -26,6 +24,8 @@ pub(super) struct Leg {
     /// The most that the order lets it pay.
     pub pays_at_most: u64,
     pub receives: bool,
+    /// The account that pays, where the associated one cannot.
+    source: Option<Pubkey>,
 }
 
 impl Leg {
@@ -44,6 +44,7 @@ impl Leg {
             pays: 0,
             pays_at_most: 0,
             receives: false,
+            source: None,
         }
     }
 
@@ -57,6 +58,7 @@ impl Leg {
             pays: 0,
             pays_at_most: 0,
             receives: false,
+            source: None,
         }
     }
 
@@ -76,6 +78,11 @@ impl Leg {
         address::token_account(wallet, &self.mint, &self.token_program)
     }
 
+    /// The account that the action names.
+    pub fn account(&self, wallet: &Pubkey) -> Pubkey {
+        self.source.unwrap_or_else(|| self.associated(wallet))
+    }
+
     pub fn create(&self, wallet: &Pubkey) -> Instruction {
         create_associated_token_account_idempotent(wallet, wallet, &self.mint, &self.token_program)
     }
@@ -93,6 +100,24 @@ impl Leg {
             held: amount::format(held, self.decimals),
             needed: amount::format(self.pays, self.decimals),
             wrapped: (wrapped > 0).then(|| amount::format(wrapped, self.decimals)),
+        })
+    }
+
+    /// The first of a wallet's accounts, fullest first, if it can pay alone.
+    fn choose(&self, held: &[TokenBalance]) -> Result<Option<Pubkey>> {
+        let amounts = held.iter().map(|held| held.amount);
+        self.require(amounts.fold(0, u64::saturating_add), 0)?;
+        if held.first().is_none_or(|first| first.amount >= self.pays) {
+            return Ok(held.first().map(|first| first.account));
+        }
+        let whole = |atoms| amount::format(atoms, self.decimals);
+        let held = held.iter().filter(|held| held.amount > 0);
+        Err(Error::SplitBalance {
+            symbol: self.symbol.to_string(),
+            needed: whole(self.pays),
+            accounts: held
+                .map(|held| (held.account, whole(held.amount)))
+                .collect(),
         })
     }
 }
@@ -165,31 +190,29 @@ impl Client {
             .iter()
             .position(|leg| leg.mint == WRAPPED_SOL && leg.moves())
             .filter(|_| self.config.wrap_sol);
-        let wallet = Wallet {
+        let mut wallet = Wallet {
             address: *address,
             legs,
             native,
             accounts,
         };
-        for (at, leg) in wallet.legs.iter().enumerate() {
-            let tokens = wallet.accounts.token_balance(&wanted[at]);
+        for (at, associated) in wanted.iter().enumerate().take(wallet.legs.len()) {
+            let (leg, accounts) = (wallet.legs[at], &wallet.accounts);
+            let tokens = accounts.token_balance(associated);
             if native == Some(at) {
-                leg.require(wallet.accounts.lamports(address), tokens)?;
+                leg.require(accounts.lamports(address), tokens)?;
+            } else if tokens < leg.pays {
+                let held = self.token_accounts(address, &leg.mint, associated, accounts);
+                wallet.legs[at].source = leg.choose(&held.await)?;
             } else if leg.moves() {
-                wallet.require_own(leg)?;
-                leg.require(tokens, 0)?;
+                wallet.require_own(&leg)?;
             }
         }
         Ok(wallet)
     }
 
     pub(super) async fn wrapper(&self, wallet: &Wallet, leg: &Leg) -> Result<Wrapper> {
-        let rent: u64 = self
-            .call(
-                RpcRequest::GetMinimumBalanceForRentExemption,
-                json!([TokenAccount::LEN]),
-            )
-            .await?;
+        let rent = self.rent(TokenAccount::LEN).await?;
         // A limit can be more than the wallet has. Leave it the rent of this account, of others
         // that the action makes, and its own.
         let kept = rent.saturating_mul(wallet.missing_accounts().len() as u64 + 2);

@@ -2,28 +2,55 @@
 //!
 //! Usage: `uamm-vectors [COUNT] [SEED]`. Each line is one JSON object: the accounts, the clock, the
 //! request, and then `quote`, or `error` and `message`. An amount is a decimal string.
+//! With `history` after the seed, each has a history's `account`, a time `now` and its `performance`.
 
 use std::io::{self, BufWriter, Write};
 
+use anchor_lang::Discriminator;
 use anyhow::{Context, Result};
 use base64::prelude::{Engine, BASE64_STANDARD};
 use serde_json::{json, Map, Value};
-use uamm_client_tests::cases::{cases, Case, Quoted, Request};
-use uamm_sdk::{Breakdown, LiquidityOrder, Order, Split, Transfer};
+use uamm_client_tests::cases::{cases, histories, Case, Quoted, Request};
+use uamm_sdk::{Breakdown, History, LiquidityOrder, Order, Performance, Split, Transfer};
 
 fn main() -> Result<()> {
     let argument = |position, default| {
         std::env::args()
             .nth(position)
             .map_or(Ok(default), |text| text.parse::<u64>())
-            .context("usage: uamm-vectors [COUNT] [SEED]")
+            .context("usage: uamm-vectors [COUNT] [SEED] [history]")
     };
     let (count, seed) = (argument(1, 10_000)?, argument(2, 1)?);
     let mut out = BufWriter::new(io::stdout().lock());
-    for (number, case) in (0..count).zip(cases(seed)) {
-        writeln!(out, "{}", vector(number, &case))?;
+    if std::env::args()
+        .nth(3)
+        .is_some_and(|kind| kind == "history")
+    {
+        for (_, (history, now)) in (0..count).zip(histories(seed)) {
+            writeln!(out, "{}", history_vector(&history, now))?;
+        }
+    } else {
+        for (number, case) in (0..count).zip(cases(seed)) {
+            writeln!(out, "{}", vector(number, &case))?;
+        }
     }
     Ok(out.flush()?)
+}
+
+fn history_vector(history: &History, now: i64) -> Value {
+    let account = [History::DISCRIMINATOR, bytemuck::bytes_of(history)].concat();
+    let performance = Performance::of(&history.entries(), now).map(|figures| {
+        json!({
+            "recordedAt": text(figures.recorded_at),
+            "volume24h": figures.volume_24h.map(|value| text(value.0)),
+            "fees24h": figures.fees_24h.map(|value| text(value.0)),
+            "activityPeriod": figures.activity_period,
+            "returnAgainstHolding": figures.return_against_holding,
+            "yearlyReturn": figures.yearly_return,
+            "returnPeriod": figures.return_period,
+        })
+    });
+    json!({ "account": BASE64_STANDARD.encode(account), "now": text(now), "performance": performance })
 }
 
 fn vector(number: u64, case: &Case) -> Value {
@@ -46,6 +73,12 @@ fn vector(number: u64, case: &Case) -> Value {
     vector["accounts"] = accounts.collect::<Map<_, _>>().into();
     vector["request"] = request(&case.request);
     vector["request"]["slippageBps"] = case.slippage.get().into();
+    vector["report"] = json!(snapshot.report().ok().map(|report| json!({
+        "totalValue": text(report.total_value.0),
+        "targetBalance": text(report.target_balance.0),
+        "gain": text(report.gain),
+        "targetsLag": report.targets_lag,
+    })));
     match case.request.quote(&snapshot, case.slippage) {
         Ok(quoted) => vector["quote"] = quote(&quoted),
         Err(refusal) => {
@@ -113,6 +146,7 @@ fn quote(quoted: &Quoted) -> Value {
                 "managerFee": text(quote.manager_fee),
                 "breakdown": breakdown(quote.breakdown),
                 "limit": text(limit),
+                "guardedUntil": quote.guarded_until.map(text),
             })
         }
         Quoted::Liquidity(quote) => json!({
@@ -121,6 +155,7 @@ fn quote(quoted: &Quoted) -> Value {
             "transfers": quote.transfers.iter().map(transfer).collect::<Value>(),
             "breakdown": quote.breakdown.map(breakdown),
             "limits": limits(&quote.order),
+            "guardedUntil": quote.guarded_until.map(text),
         }),
         Quoted::Fees(fees) => json!({ "transfer": transfer(fees) }),
     }

@@ -1,11 +1,15 @@
 //! Seeded random pools, each with one request to quote.
 //!
 //! The program makes a few dozen pools of different shapes. Each case forks one, and rewrites all
-//! of its numbers: decimals, prices, settings, reserves, transfer fees and faults.
+//! of its numbers: decimals, prices, settings, guard, targets, reserves, transfer fees and faults.
 
+mod histories;
+mod options;
+mod prices;
 mod request;
 mod state;
 
+pub use histories::histories;
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 pub use request::{Quoted, Request};
@@ -13,6 +17,8 @@ use uamm_harness::{PoolSpec, TestPool, World};
 use uamm_sdk::{AccountData, KeyedPool, Pubkey, SlippageBps, Snapshot, Time};
 
 const SHAPES: usize = 42;
+/// How often one asset has any one fault. A pool has up to eight, each with a dozen ways to fail.
+const FAULT: f64 = 0.006;
 
 /// A chain with one pool on it, whose creator makes the request.
 pub struct Case {

@@ -2,19 +2,16 @@
 
 use anchor_lang::solana_program::program_pack::Pack;
 use anchor_spl::token::spl_token::state::Mint;
-use pyth_solana_receiver_sdk::price_update::VerificationLevel;
 use uamm::constants::LOCKED_SHARES;
-use uamm::external::PYTH_RECEIVERS;
-use uamm_harness::{Extension, PriceUpdate, TestAsset, TestPool, Token, World};
+use uamm_harness::{Extension, TestPool, Token, World};
 use uamm_math::{Atoms, Shares};
-use uamm_sdk::{Asset, Pool, PriceSettings, Pubkey, Reading, Settings};
+use uamm_sdk::{Asset, Pool, Reading, Settings};
 
-use super::Dice;
+use super::prices::{price, publish};
+use super::{options, Dice, FAULT};
 
 /// The epoch at which each transfer fee changes.
 const FEE_EPOCH: u64 = 2;
-/// How often one asset has any one fault. A pool has up to eight, each with a dozen ways to fail.
-const FAULT: f64 = 0.006;
 
 /// Every extension that a case may switch on, so that token accounts are made with room for them.
 pub fn calm_extensions() -> [Extension; 3] {
@@ -39,8 +36,11 @@ pub fn rewrite(dice: &mut Dice, world: &mut World, addresses: &TestPool) -> Pool
         dice.bits(22, 50)
     });
     pool.basket_shares = dice.part(pool.supply, 300_000, 3_000_000);
+    // A slow clock shows as prices that are dated ahead of it.
+    let lead = dice.between(1, 7_300);
+    let true_time = world.now() + dice.pick(&[0, 0, 0, 0, 0, 0, 1_800, lead]);
     for (asset, keys) in pool.assets.iter_mut().zip(&addresses.assets) {
-        let update = price(dice, world, asset, keys, extreme);
+        let update = price(dice, true_time, asset, keys, extreme);
         asset.decimals = if extreme {
             dice.between(0, 18) as u8
         } else {
@@ -73,9 +73,15 @@ pub fn rewrite(dice: &mut Dice, world: &mut World, addresses: &TestPool) -> Pool
             asset.basket /= 4;
         }
         asset.target = target(asset.basket).expect("it now fits").0;
+        options::post(dice, asset, &update);
         publish(dice, world, keys.price_account, update);
-        holdings(dice, world, asset, extreme);
         token(dice, world, asset, keys.token);
+    }
+    options::rewrite(dice, &mut pool, world.now());
+    // With every reserve above its target, a trade may raise the targets.
+    let least_ppm = dice.pick(&[50_000, 50_000, 1_000_000]);
+    for asset in &mut pool.assets[..addresses.assets.len()] {
+        holdings(dice, world, asset, least_ppm, extreme);
     }
     if dice.chance(0.07) {
         unopen(&mut pool);
@@ -101,92 +107,8 @@ fn settings(dice: &mut Dice) -> Settings {
     }
 }
 
-/// Sets the asset's price settings and its stored price, and returns a valid update.
-fn price(
-    dice: &mut Dice,
-    world: &World,
-    asset: &mut Asset,
-    keys: &TestAsset,
-    extreme: bool,
-) -> PriceUpdate {
-    let wide = dice.chance(0.02);
-    asset.price_settings = PriceSettings {
-        max_age: if wide {
-            3_600
-        } else {
-            dice.pick(&[1, 10, 70, 3_600])
-        },
-        max_confidence_ppm: dice.pick(&[2_000, 20_000, 100_000]),
-        confidence_multiple_ppm: dice.pick(&[0, 1_000_000, 2_345_678, 10_000_000]),
-        drift_ppm: if wide {
-            10_000
-        } else {
-            dice.pick(&[0, 10, 220, 1_001])
-        },
-    };
-    let max_age = i64::from(asset.price_settings.max_age);
-    let (price, exponent) = match extreme {
-        true => (dice.bits(1, 63) as i64, dice.between(-30, 12) as i32),
-        false => (dice.bits(20, 44) as i64, -8),
-    };
-    let any_age = dice.between(0, max_age);
-    let publish_time = world.now() - dice.pick(&[0, any_age, any_age, any_age, max_age, -max_age]);
-    let confidence = dice.part(price as u64, 0, 2_000);
-    asset.reading = Reading {
-        price: dice.part(price as u64, 990_000, 1_000_000).max(1) as i64,
-        confidence: confidence / 2,
-        publish_time: publish_time
-            + dice.pick(&[
-                -9_000,
-                -9_000,
-                -9_000,
-                -9_000,
-                -1,
-                0,
-                i64::from(publish_time < world.now()),
-            ]),
-        exponent,
-        padding: 0,
-    };
-    let (receiver, verification) = (dice.pick(&PYTH_RECEIVERS), VerificationLevel::Full);
-    PriceUpdate {
-        receiver,
-        verification,
-        feed_id: keys.feed_id,
-        price,
-        confidence,
-        exponent,
-        publish_time,
-    }
-}
-
-/// Writes the update, now and then with something wrong with it.
-fn publish(dice: &mut Dice, world: &mut World, account: Pubkey, mut update: PriceUpdate) {
-    let fault = dice.chance(10.0 * FAULT).then(|| dice.below(11));
-    match fault {
-        Some(0 | 1) => update.publish_time -= dice.between(1, 5_000),
-        Some(2) => update.publish_time += dice.between(1, 8_000),
-        Some(3) => update.price = dice.pick(&[0, -1, i64::MIN]),
-        Some(4) => update.exponent = dice.pick(&[-31, 13, i32::MIN]),
-        Some(5) => update.confidence = dice.pick(&[update.price as u64 / 9, u64::MAX]),
-        Some(6) => update.verification = VerificationLevel::Partial { num_signatures: 5 },
-        Some(7) => update.feed_id[dice.below(32)] ^= 1,
-        Some(8) => update.receiver = Extension::ISSUER,
-        _ => {}
-    }
-    world.post_price(account, &update);
-    match fault {
-        Some(9) => world.edit(account, |data| data.truncate(100)),
-        Some(10) => world
-            .svm
-            .set_account(account, Default::default())
-            .expect("a plain account"),
-        _ => {}
-    }
-}
-
-fn holdings(dice: &mut Dice, world: &mut World, asset: &mut Asset, extreme: bool) {
-    let near = dice.part(asset.target, 50_000, 2_500_000);
+fn holdings(dice: &mut Dice, world: &mut World, asset: &mut Asset, least_ppm: i64, extreme: bool) {
+    let near = dice.part(asset.target, least_ppm, 2_500_000);
     asset.reserve = match extreme && dice.chance(0.5) {
         true => dice.extreme(),
         false => dice.pick(&[asset.target, near, near, near]),
@@ -216,11 +138,12 @@ fn token(dice: &mut Dice, world: &mut World, asset: &Asset, token: Token) {
     }
     let mut fee = || {
         let (rate, cap) = (dice.between(1, 9_999) as u16, dice.bits(1, 40));
-        let rate = if dice.chance(0.03) {
-            10_000
+        let rate = if dice.chance(0.1) {
+            dice.pick(&[1_001, 10_000, rate, rate])
         } else {
-            dice.pick(&[0, 1, 269, 420, rate])
+            dice.pick(&[0, 1, 269, 420, 1_000])
         };
+        let cap = if dice.chance(0.05) { 0 } else { cap };
         (rate, dice.pick(&[u64::MAX, u64::MAX, cap]))
     };
     let extensions = [
@@ -241,6 +164,8 @@ fn edit_mint(world: &mut World, token: Token, change: impl FnOnce(&mut Mint)) {
 
 fn unopen(pool: &mut Pool) {
     (pool.supply, pool.basket_shares) = (0, 0);
+    pool.target_scale = Default::default();
+    pool.set_keeper(pool.keeper);
     for asset in &mut pool.assets[..pool.asset_count.into()] {
         (
             asset.reserve,
