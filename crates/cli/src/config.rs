@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use anyhow::{anyhow, ensure, Context, Result};
 use clap::ValueEnum;
 use serde::Deserialize;
+use uamm_sdk::redact;
 use uamm_sdk::rpc::{CommitmentConfig, Keypair};
 use url::Url;
 
@@ -66,18 +67,27 @@ impl Config {
     }
 
     pub fn keypair(&self) -> Result<Keypair> {
-        let path = self.keypair_path.to_string_lossy();
-        let remote = ["usb:", "prompt:", "stdin:"];
-        ensure!(
-            path != "ASK" && !remote.iter().any(|scheme| path.starts_with(scheme)),
-            "uamm signs only with keypair files, not {path}; pass --keypair FILE"
-        );
-        let text = text_file::read(&self.keypair_path)
-            .context("no keypair; pass --keypair FILE, or make one with solana-keygen")?;
-        // The parser's own error is left out, in case it quotes the secret.
-        solana_keypair::read_keypair(&mut text.as_bytes())
-            .map_err(|_| anyhow!("{path} is not a keypair: a JSON array of 64 bytes is expected"))
+        read_keypair(&self.keypair_path)
     }
+}
+
+/// Reads a keypair file. No error repeats its contents, or a secret that was given as its name.
+pub fn read_keypair(path: &Path) -> Result<Keypair> {
+    let name = path.to_string_lossy();
+    let remote = ["usb:", "prompt:", "stdin:"];
+    ensure!(
+        name != "ASK" && !remote.iter().any(|scheme| name.starts_with(scheme)),
+        "uamm signs only with keypair files, not with a device or a prompt; pass --keypair FILE"
+    );
+    let advice = "no keypair; pass --keypair FILE, or make one with solana-keygen";
+    ensure!(
+        path.exists() || path.extension().is_some_and(|ending| ending == "json"),
+        "{advice}: there is no such file. Its name is not shown, in case it is a secret"
+    );
+    let text = text_file::read(path).context(advice)?;
+    // The parser's own error is left out, in case it quotes the secret.
+    solana_keypair::read_keypair(&mut text.as_bytes())
+        .map_err(|_| anyhow!("{name} is not a keypair: a JSON array of 64 bytes is expected"))
 }
 
 impl ConfigFile {
@@ -101,7 +111,14 @@ fn parse_url(text: &str) -> Result<Url> {
     let url = url
         .ok()
         .filter(|url| ["http", "https"].contains(&url.scheme()));
+    // Anything but a plain word may be, or hold, an API key.
+    let is_word = text.len() < 16 && text.chars().all(|c| c.is_ascii_alphabetic() || c == '-');
+    let shown = match text.contains("://") {
+        true => redact::url(text),
+        false if is_word => format!("{text:?}"),
+        false => "the node's address".into(),
+    };
     url.with_context(|| {
-        format!("{text:?} is not an http(s) URL, mainnet-beta, testnet, devnet or localhost")
+        format!("{shown} is not an http(s) URL, mainnet-beta, testnet, devnet or localhost")
     })
 }

@@ -1,15 +1,27 @@
 //! How a run ends badly: what happened, what to do, and the exit code.
 
+use std::fmt;
 use std::process::ExitCode;
 
 use serde_json::json;
-use uamm_sdk::{Error, UammError};
+use uamm_sdk::program::Detail;
+use uamm_sdk::{redact, Error, Refusal, UammError};
 
 use crate::output;
 use crate::signing::Status;
 
 /// A transaction was sent and may yet have landed. 2 is clap's, for a wrong command line.
 const UNKNOWN_OUTCOME: u8 = 3;
+
+/// Marks an error of `pool create`, whose user has no shares, quote or limit yet.
+#[derive(Debug)]
+pub struct Creating;
+
+impl fmt::Display for Creating {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("creating the pool")
+    }
+}
 
 pub fn report(error: &anyhow::Error, as_json: bool) -> ExitCode {
     let cause = error.downcast_ref::<Error>();
@@ -19,26 +31,45 @@ pub fn report(error: &anyhow::Error, as_json: bool) -> ExitCode {
         Some(Error::Unknown { signature, .. }) => (Status::Unknown, Some(signature)),
         _ => (Status::NotSent, None),
     };
-    let name = match (cause, error.downcast_ref::<uamm_sdk::Refusal>()) {
-        (Some(Error::Refused(refusal)), _) | (_, Some(refusal)) => Some(refusal.error.name()),
+    let refusal = match cause {
+        Some(Error::Refused(refusal)) => Some(refusal),
+        _ => error.downcast_ref::<Refusal>(),
+    };
+    let name = match (cause, refusal) {
+        (_, Some(refusal)) => Some(refusal.error.name()),
         (Some(Error::Simulation(failure) | Error::Failed { failure, .. }), _) => {
             failure.name.clone()
         }
-        (Some(Error::InsufficientBalance { .. }), _) => Some(UammError::InsufficientBalance.name()),
+        (Some(Error::InsufficientBalance { .. } | Error::SplitBalance { .. }), _) => {
+            Some(UammError::InsufficientBalance.name())
+        }
         _ => None,
     };
     let hint = match cause {
         Some(Error::NeedsLookupTable) => {
             Some("`uamm pool set-lookup-table POOL` makes one, which --lookup-table can name")
         }
+        _ if refusal.is_some_and(|refusal| refusal.detail == Detail::Guard) => Some(
+            "the keeper's post has closed this token; try again after its next post. \
+             `deposit --shares` and a proportional `withdraw` need no price",
+        ),
         Some(Error::Unknown { .. }) => Some("`solana confirm SIGNATURE` looks it up"),
         Some(Error::InsufficientBalance {
             wrapped: Some(_), ..
         }) => Some("--wrapped-sol pays with wrapped SOL"),
+        Some(Error::Rpc { method, .. }) if method == "getProgramAccounts" => Some(
+            "many nodes do not list pools. Name yours with --pool, after `pool show`, or in \
+             UAMM_POOL; or check --url",
+        ),
         Some(Error::Rpc { .. }) => Some("check --url, or the solana configuration's json_rpc_url"),
-        _ => name.as_deref().and_then(hint),
+        _ => name
+            .as_deref()
+            .and_then(|name| match error.is::<Creating>() {
+                true => creators_hint(name).or(hint(name)),
+                false => hint(name),
+            }),
     };
-    let message = format!("{error:#}");
+    let message = redact::text(&format!("{error:#}"));
     output::note(format_args!("error: {message}"));
     if let Some(hint) = hint {
         output::note(format_args!("hint: {hint}"));
@@ -82,7 +113,24 @@ fn hint(name: &str) -> Option<&'static str> {
             "if you trust the issuer, set allow_issuer_powers = true for it in the pool file"
         }
         "NotOpen" => "its creator can finish it by running `uamm pool create` again",
+        "CeilingExceeded" => "`uamm pool show` gives each token's reserve, target and ceiling",
+        "TransferFeeTooHigh" => "`withdraw` without --token still works, and --forgo gives that token up",
+        "ProposalLapsed" => "`uamm pool propose-settings` or `propose-changes` starts the timelock again",
         "NoProposal" => "`uamm pool propose-settings` announces some",
+        _ => return None,
+    })
+}
+
+fn creators_hint(name: &str) -> Option<&'static str> {
+    Some(match name {
+        "TransferHookActive" => "no pool can hold a token with a live hook; choose another",
+        "VaultFrozen" | "MintPaused" => {
+            "only the token's issuer can let it move. Run this again once it has"
+        }
+        "PriceStale" | "PriceUncertain" | "SpreadTooWide" => {
+            "try again after Pyth's next update, or check the token's price_account, max_age and \
+             spread in the pool file"
+        }
         _ => return None,
     })
 }

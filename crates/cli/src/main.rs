@@ -2,6 +2,7 @@
 
 mod amount;
 mod args;
+mod command_line;
 mod commands;
 mod config;
 mod failure;
@@ -16,13 +17,16 @@ mod view;
 use std::process::ExitCode;
 
 use anyhow::Result;
-use clap::{CommandFactory, Parser};
+use clap::CommandFactory;
 
 use args::{Cli, Command, Format};
 use session::Session;
 
 fn main() -> ExitCode {
-    let cli = Cli::parse();
+    let cli = match command_line::parse() {
+        Ok(cli) => cli,
+        Err(code) => return code,
+    };
     let json = cli.global.output == Format::Json;
     match run(cli, json) {
         Ok(()) => ExitCode::SUCCESS,

@@ -76,7 +76,10 @@ impl<'a> Signing<'a> {
         let keypair = session.config.keypair()?;
         Ok(Self {
             client: session.client_with(|settings| {
-                settings.priority_fee_micro_lamports = args.priority_fee;
+                if let Some(given) = args.priority_fee {
+                    settings.priority_fee_micro_lamports = given;
+                    settings.priority_fee_cap_micro_lamports = 0;
+                }
                 change(settings);
             }),
             wallet: keypair.pubkey(),
@@ -121,11 +124,19 @@ impl<'a> Signing<'a> {
     pub fn ask(&self, preview: impl Display) -> Result<()> {
         let asking = !self.yes && !self.dry_run;
         let mut preview = format!("{}\n", preview.to_string().trim_end());
-        let price = self.client.config().priority_fee_micro_lamports;
+        let settings = self.client.config();
+        let (price, bound) = match settings.priority_fee_micro_lamports {
+            0 => (
+                settings.priority_fee_cap_micro_lamports,
+                "the network's usual one, up to ",
+            ),
+            given => (given, ""),
+        };
         if price > 0 {
             // 10⁵ units at 10⁻⁶ of a lamport, which is 10⁻⁹ SOL.
             let sol = amount::format(price, 10);
-            preview += &format!("The priority fee is {sol} SOL for 100,000 compute units.\n");
+            preview +=
+                &format!("The priority fee is {bound}{sol} SOL for 100,000 compute units.\n");
         }
         match (self.session.json, asking) {
             (false, _) => output::text(preview)?,

@@ -7,7 +7,9 @@ use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand, ValueEnum};
 use clap_complete::Shell;
-pub use pool::{CreateArgs, ManageCommand, PauseArgs, PoolCommand, ProposeArgs};
+pub use pool::{
+    ChangeArgs, CreateArgs, ManageArgs, ManageCommand, PauseArgs, PoolCommand, ProposeArgs,
+};
 pub use trade::{DepositArgs, MarketArgs, OrderArgs, Portion, SwapArgs, WithdrawArgs};
 use uamm_sdk::Pubkey;
 
@@ -124,10 +126,10 @@ pub struct SendArgs {
     /// Simulate, and send nothing
     #[arg(long)]
     pub dry_run: bool,
-    /// The price of a compute unit, in millionths of a lamport
-    #[arg(long, value_name = "MICRO_LAMPORTS", default_value_t = 0)]
+    /// The price of a compute unit, in millionths of a lamport [default: what recent blocks charged]
+    #[arg(long, value_name = "MICRO_LAMPORTS")]
     #[arg(visible_alias = "with-compute-unit-price")]
-    pub priority_fee: u64,
+    pub priority_fee: Option<u64>,
 }
 
 /// What a command that moves the signer's tokens takes.

@@ -27,6 +27,10 @@ pub enum PoolCommand {
         #[arg(env = "UAMM_POOL", value_parser = address)]
         pool: Option<Pubkey>,
     },
+    /// Add an entry to the history behind a pool's volume and return. Anyone can, once an hour
+    RecordHistory(ManageArgs),
+    /// Give a pool's shares a name that wallets show. Anyone can, once
+    AddShareMetadata(ManageArgs),
     #[command(flatten)]
     Manage(ManageCommand),
 }
@@ -38,6 +42,9 @@ pub struct CreateArgs {
     /// The pool's number among yours, in place of the file's
     #[arg(long)]
     pub index: Option<u16>,
+    /// Who may post the guard, in place of the file's keeper
+    #[arg(long, value_name = "ADDRESS", value_parser = address)]
+    pub keeper: Option<Pubkey>,
     #[command(flatten)]
     pub transfer: TransferArgs,
 }
@@ -59,10 +66,23 @@ pub enum ManageCommand {
     Resume(PauseArgs),
     /// Announce new settings, which can be applied after the pool's timelock
     ProposeSettings(Box<ProposeArgs>),
-    /// Put the pending settings into force
+    /// Announce a new guard, ceilings or rule for targets, which can be applied after the timelock
+    ProposeChanges(ChangeArgs),
+    /// Put the pending settings or changes into force
     ApplySettings(ManageArgs),
-    /// Withdraw the pending settings
+    /// Withdraw the pending settings or changes
     CancelSettings(ManageArgs),
+    /// Name who may post the guard. It ends the live post at once
+    SetKeeper {
+        #[command(flatten)]
+        manage: ManageArgs,
+        /// The address of the keeper's key
+        #[arg(value_parser = address, required_unless_present = "none")]
+        keeper: Option<Pubkey>,
+        /// Leave the pool with no keeper
+        #[arg(long, conflicts_with = "keeper")]
+        none: bool,
+    },
     /// Offer the pool to a new manager
     ProposeManager {
         #[command(flatten)]
@@ -93,10 +113,12 @@ impl ManageCommand {
         match self {
             Self::Pause(args) | Self::Resume(args) => &args.manage,
             Self::ProposeSettings(args) => &args.manage,
+            Self::ProposeChanges(args) => &args.manage,
             Self::ApplySettings(manage)
             | Self::CancelSettings(manage)
             | Self::AcceptManager(manage)
             | Self::ProposeManager { manage, .. }
+            | Self::SetKeeper { manage, .. }
             | Self::CollectFees { manage, .. }
             | Self::SetLookupTable(manage) => manage,
         }
@@ -157,4 +179,28 @@ pub struct ProposeArgs {
     #[arg(long, group = "change", value_name = "TOKEN=AMOUNT")]
     #[arg(value_parser = of_token::<Amount>)]
     pub basket: Vec<(String, Amount)>,
+}
+
+/// What is not named stays as it is in force.
+#[derive(Args)]
+#[command(group = ArgGroup::new("change").required(true).multiple(true))]
+pub struct ChangeArgs {
+    #[command(flatten)]
+    pub manage: ManageArgs,
+    /// Take the guard's terms, the ceilings and fixed_targets from a pool file. The other flags override it
+    #[arg(long, group = "change")]
+    pub file: Option<PathBuf>,
+    /// The curve's depth while a keeper's post is live
+    #[arg(long, group = "change", value_name = "DEPTH")]
+    pub guard_depth: Option<u8>,
+    /// The longest that a post is live. 0 turns the guard off
+    #[arg(long, group = "change", value_name = "SECONDS")]
+    pub guard_life: Option<u16>,
+    /// Whether the targets stay where they are as the pool earns
+    #[arg(long, group = "change", value_name = "BOOL")]
+    #[arg(num_args = 0..=1, require_equals = true, default_missing_value = "true")]
+    pub fixed_targets: Option<bool>,
+    /// The highest reserve, in millionths of its target, for one token or for all. 0 is no ceiling
+    #[arg(long, group = "change", value_name = "[TOKEN=]PPM")]
+    pub ceiling_ppm: Vec<ForToken<u32>>,
 }

@@ -6,10 +6,10 @@ use serde_json::json;
 use uamm_sdk::events::Event;
 use uamm_sdk::{Snapshot, UammError};
 
-use super::manage::preview;
 use crate::amount::Tokens;
 use crate::output;
 use crate::signing::{Done, Signing, Status};
+use crate::view::action::preview;
 
 pub async fn collect(signing: &Signing<'_>, snapshot: &Snapshot, named: &[String]) -> Result<()> {
     let pool = snapshot.pool();

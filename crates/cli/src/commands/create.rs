@@ -3,17 +3,18 @@
 use anyhow::{Context, Result};
 use serde_json::json;
 use uamm_sdk::events::Event;
-use uamm_sdk::rpc::{NewPool, OpeningAsset};
-use uamm_sdk::{address, amount, Error, UammError};
+use uamm_sdk::rpc::{NewPool, OpeningAsset, PoolExtras, Prepared};
+use uamm_sdk::{address, amount, Error, Pubkey, UammError};
 
 use crate::amount::{shares, Tokens};
 use crate::args::CreateArgs;
+use crate::failure::Creating;
 use crate::output::{self, columns};
 use crate::pool_file::PoolFile;
 use crate::session::Session;
 use crate::signing::{Done, Signing, Status};
 use crate::view::settings::SettingsView;
-use crate::view::{caution, row};
+use crate::view::{caution, options, row};
 
 /// A pool file, with its amounts in atoms.
 struct Wanted {
@@ -27,7 +28,17 @@ pub async fn create(session: &Session, args: &CreateArgs) -> Result<()> {
     let index = args.index.unwrap_or(file.index);
     let address = address::pool(&session.program_id, &signing.wallet, index);
     let Wanted { pool, deposit } = with_decimals(session, &file, index).await?;
-    let warnings = warnings(&file);
+    let mut extras = PoolExtras::default();
+    extras.changes = file.changes(0..);
+    extras.keeper = args
+        .keeper
+        .or(file.guard.as_ref().and_then(|guard| guard.keeper));
+    let mut warnings = warnings(&file);
+    warnings.extend(caution::of_keeper(
+        extras.keeper,
+        &signing.wallet,
+        file.guard.is_some(),
+    ));
     let mut details = json!({
         "pool": address.to_string(),
         "share_mint": address::share_mint(&session.program_id, &address).to_string(),
@@ -38,16 +49,22 @@ pub async fn create(session: &Session, args: &CreateArgs) -> Result<()> {
         "signatures": [],
         "warnings": warnings,
     });
-    let quote = match signing.client.quote_creation(&signing.wallet, &pool).await {
+    let quote = signing
+        .client
+        .quote_creation_with(&signing.wallet, &pool, &extras);
+    let quote = match quote.await {
         Err(Error::Refused(refusal)) if refusal.error == UammError::AlreadyOpen => {
-            let sentence = format!(
+            let mut sentence = format!(
                 "Pool {address} is open already, and was left as it is. Another --index makes \
                  another pool, and `uamm pool propose-settings --file` changes this one."
             );
+            if naming(&signing, &address).await?.is_some() {
+                sentence += " Its shares have no name yet: run `uamm pool add-share-metadata`.";
+            }
             signing.finish(&Done::unsigned(Status::Unchanged), details, sentence);
             return Ok(());
         }
-        quote => quote?,
+        quote => quote.context(Creating)?,
     };
     warnings.iter().for_each(output::warn);
 
@@ -55,6 +72,9 @@ pub async fn create(session: &Session, args: &CreateArgs) -> Result<()> {
     let settings = SettingsView::new(file.settings, file.timelock);
     let mut rows = vec![row("Pool", format!("{address}, your number {index}"))];
     rows.extend(settings.rows());
+    let symbols: Vec<_> = deposit.iter().map(|tokens| tokens.symbol.clone()).collect();
+    rows.extend(options::rows(&extras.changes, &symbols));
+    rows.extend(extras.keeper.map(|keeper| row("Keeper", keeper)));
     rows.push(row("You pay", tokens.collect::<Vec<_>>().join("\n")));
     rows.push(row(
         "You get",
@@ -67,8 +87,17 @@ pub async fn create(session: &Session, args: &CreateArgs) -> Result<()> {
     signing.ask(columns(rows))?;
 
     let mut signatures = Vec::new();
-    let done = take_steps(&signing, &pool, &mut signatures).await;
+    let done = take_steps(&signing, &pool, &extras, &mut signatures).await;
+    let done = done.context(Creating);
     let done = done.context("creation stopped (run the same command to go on)")?;
+    if !signing.dry_run {
+        // The pool works without a name, so this must not read as a failure.
+        if let Err(error) = name_shares(&signing, &address, &mut signatures).await {
+            output::warn(format_args!(
+                "the shares may have no name ({error}); `uamm pool add-share-metadata` gives one"
+            ));
+        }
+    }
     details["settings"] = json!(settings);
     details["tokens"] = json!(deposit);
     details["signatures"] = json!(signatures);
@@ -88,11 +117,12 @@ fn minted(done: &Done) -> Option<u64> {
 async fn take_steps(
     signing: &Signing<'_>,
     pool: &NewPool,
+    extras: &PoolExtras,
     signatures: &mut Vec<String>,
 ) -> Result<Done> {
     let mut done = Done::unsigned(Status::Unchanged);
     while let Some((step, prepared)) = (signing.client)
-        .next_creation_step(&signing.wallet, pool)
+        .next_creation_step_with(&signing.wallet, pool, extras)
         .await?
     {
         if signing.dry_run {
@@ -103,6 +133,29 @@ async fn take_steps(
         signatures.extend(done.signature.clone());
     }
     Ok(done)
+}
+
+async fn naming(signing: &Signing<'_>, pool: &Pubkey) -> Result<Option<Prepared>> {
+    let pool = signing.client.pool(pool).await?;
+    Ok(signing
+        .client
+        .prepare_share_metadata(&pool, &signing.wallet)
+        .await?)
+}
+
+async fn name_shares(
+    signing: &Signing<'_>,
+    pool: &Pubkey,
+    signatures: &mut Vec<String>,
+) -> Result<()> {
+    if let Some(prepared) = naming(signing, pool).await? {
+        output::note(format_args!(
+            "Step {}: name the shares",
+            signatures.len() + 1
+        ));
+        signatures.extend(signing.carry_out(&prepared).await?.signature);
+    }
+    Ok(())
 }
 
 async fn with_decimals(session: &Session, file: &PoolFile, index: u16) -> Result<Wanted> {

@@ -4,11 +4,10 @@ use anyhow::{ensure, Result};
 use serde_json::json;
 use uamm_math::PPM;
 use uamm_sdk::events::Event;
-use uamm_sdk::{KeyedPool, LiquidityQuote, Snapshot, Split};
+use uamm_sdk::{KeyedPool, LiquidityQuote, SlippageBps, Snapshot, Split};
 
 use crate::amount::{shares, Amount, Tokens};
 use crate::args::{DepositArgs, Portion, WithdrawArgs};
-use crate::output;
 use crate::session::Session;
 use crate::signing::Signing;
 use crate::view::caution;
@@ -29,9 +28,19 @@ pub async fn deposit(session: &Session, args: &DepositArgs) -> Result<()> {
         (_, Some(shares)) => snapshot.quote_add_proportional(shares.shares()?, slippage)?,
         _ => snapshot.quote_add_liquidity(&amounts(pool, &args.amounts)?, slippage)?,
     };
-    // A provider owns part of every token, so one false token can drain what they put in.
-    let warnings = caution::warn(pool, pool.assets(), quote.breakdown);
-    carry_out(&signing, &snapshot, &quote, warnings).await
+    carry_out(
+        &signing,
+        &snapshot,
+        &quote,
+        slippage,
+        of_every_asset(&snapshot),
+    )
+    .await
+}
+
+/// A provider owns part of every token, so one false token can drain what they put in.
+fn of_every_asset(snapshot: &Snapshot) -> Vec<String> {
+    caution::of_pool(snapshot, 0..snapshot.pool().assets().len())
 }
 
 /// Reads `1 SOL 150 USDC` as one amount for each asset.
@@ -55,7 +64,16 @@ pub async fn withdraw(session: &Session, args: &WithdrawArgs) -> Result<()> {
     let signing = Signing::for_transfers(session, &args.transfer)?;
     let (snapshot, slippage) = session.market(&args.market).await?;
     let (pool, wallet) = (snapshot.pool(), signing.wallet);
-    let held = session.client.balances(pool, &wallet).await?.shares;
+    let balances = session.client.balances(pool, &wallet).await?;
+    let held = balances.shares;
+    let further = balances
+        .elsewhere
+        .iter()
+        .filter(|other| other.mint == pool.share_mint);
+    let mut warnings = Vec::from_iter(further.map(|other| {
+        let (count, account) = (shares(other.amount), other.account);
+        format!("{count} more shares are in your account {account}; run this again for those")
+    }));
     ensure!(held > 0, "{wallet} has no shares of pool {}", pool.address);
     let count = match &args.shares {
         Portion::Shares(count) => count.shares()?,
@@ -63,16 +81,17 @@ pub async fn withdraw(session: &Session, args: &WithdrawArgs) -> Result<()> {
     };
     ensure!(
         count <= held,
-        "you have {} shares, not {}; ALL withdraws them all",
+        "you have {} shares, not {}; ALL withdraws them all{}",
         shares(held),
-        shares(count)
+        shares(count),
+        String::from_iter(warnings.iter().map(|more| format!(". {more}")))
     );
     if let Some(token) = &args.token {
         let quote = snapshot.quote_remove_one(count, pool.find_asset(token)?, slippage)?;
-        let warnings = caution::warn(pool, pool.assets(), quote.breakdown);
-        return carry_out(&signing, &snapshot, &quote, warnings).await;
+        warnings.extend(of_every_asset(&snapshot));
+        return carry_out(&signing, &snapshot, &quote, slippage, warnings).await;
     }
-    let (mut forgo, mut warnings) = (0, Vec::new());
+    let mut forgo = 0;
     for token in &args.forgo {
         let index = pool.find_asset(token)?;
         forgo |= 1 << index;
@@ -80,18 +99,19 @@ pub async fn withdraw(session: &Session, args: &WithdrawArgs) -> Result<()> {
         warnings.push(format!("you give up these shares' {symbol} for good"));
     }
     let quote = snapshot.quote_remove_liquidity(count, forgo, slippage)?;
-    warnings.iter().for_each(output::warn);
-    carry_out(&signing, &snapshot, &quote, warnings).await
+    carry_out(&signing, &snapshot, &quote, slippage, warnings).await
 }
 
 async fn carry_out(
     signing: &Signing<'_>,
     snapshot: &Snapshot,
     quote: &LiquidityQuote,
-    warnings: Vec<String>,
+    slippage: SlippageBps,
+    mut warnings: Vec<String>,
 ) -> Result<()> {
     let pool = snapshot.pool();
-    let view = LiquidityView::new(pool, quote, warnings);
+    warnings.extend(caution::of_trade(quote.breakdown, slippage));
+    let view = LiquidityView::new(pool, quote, caution::warn(warnings));
     let prepared = signing
         .client
         .prepare_liquidity(snapshot, &signing.wallet, quote);

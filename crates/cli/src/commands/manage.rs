@@ -4,22 +4,22 @@ use anyhow::{ensure, Context, Result};
 use serde_json::json;
 use uamm_sdk::rpc::Prepared;
 use uamm_sdk::{
-    instruction, Instruction, KeyedPool, Proposal, Pubkey, Refusal, Snapshot, UammError,
+    instruction, Change, Instruction, KeyedPool, Proposal, Pubkey, Refusal, Snapshot, UammError,
 };
 
-use super::{collect_fees, propose};
+use super::{collect_fees, propose, upkeep};
 use crate::args::{ManageCommand, PauseArgs};
-use crate::output::{self, columns};
+use crate::output;
 use crate::session::Session;
-use crate::signing::{Done, Signing, Status};
-use crate::view::settings::Change;
-use crate::view::{self, row};
+use crate::signing::Signing;
+use crate::view::settings::Difference;
+use crate::view::{self, action::preview, caution};
 
 /// One instruction, in words.
 struct Action {
     instruction: Instruction,
     summary: String,
-    changes: Vec<Change>,
+    changes: Vec<Difference>,
 }
 
 impl Action {
@@ -46,6 +46,8 @@ pub async fn manage(session: &Session, command: &ManageCommand) -> Result<()> {
             propose::check_price_accounts(&session.client, pool, &proposal).await?;
             propose_settings(pool, proposal)?
         }
+        ProposeChanges(args) => propose_changes(pool, propose::changes(pool, args)?)?,
+        SetKeeper { keeper, .. } => set_keeper(pool, *keeper),
         ApplySettings(_) => apply_settings(&snapshot)?,
         CancelSettings(_) => Action {
             changes: pending_changes(pool)?,
@@ -65,7 +67,7 @@ pub async fn manage(session: &Session, command: &ManageCommand) -> Result<()> {
             instruction::accept_manager(pool, wallet),
             format!("take the pool over from {}", pool.manager),
         ),
-        SetLookupTable(_) => return make_lookup_table(&signing, pool).await,
+        SetLookupTable(_) => return upkeep::make_lookup_table(&signing, pool).await,
         CollectFees { token, .. } => {
             return collect_fees::collect(&signing, &snapshot, token).await
         }
@@ -76,14 +78,6 @@ pub async fn manage(session: &Session, command: &ManageCommand) -> Result<()> {
     let details = json!({ "pool": pool.address.to_string(), "changes": action.changes });
     signing.finish(&done, details, "Done.");
     Ok(())
-}
-
-pub fn preview(pool: &KeyedPool, summary: &str, changes: &[Change]) -> String {
-    let rows = [row("Pool", pool.address), row("Action", summary)];
-    columns(
-        rows.into_iter()
-            .chain(changes.iter().map(|change| row("", change))),
-    )
 }
 
 /// The program checks this too, but does not say who may sign.
@@ -117,23 +111,71 @@ fn set_paused(pool: &KeyedPool, args: &PauseArgs, paused: bool) -> Action {
 }
 
 fn propose_settings(pool: &KeyedPool, proposal: Proposal) -> Result<Action> {
-    let changes = Change::between(pool, &proposal);
-    ensure!(!changes.is_empty(), "those settings are in force already");
-    if pool.proposal().is_some() {
-        output::warn("this replaces all the pending settings, and starts the timelock again");
-    }
+    let changes = Difference::between(pool, &proposal);
     let symbols = pool.assets().iter().map(|asset| asset.symbol.to_string());
     let prices = proposal.assets.iter().map(|asset| asset.price_settings);
-    (view::caution::deep_and_stale(proposal.settings.depth, symbols.zip(prices)).iter())
+    (caution::deep_and_stale(proposal.settings.depth, symbols.zip(prices)).iter())
         .for_each(output::warn);
+    announce(
+        pool,
+        instruction::propose_settings(pool, &pool.manager, proposal),
+        changes,
+    )
+}
+
+fn propose_changes(pool: &KeyedPool, changes: Vec<Change>) -> Result<Action> {
+    // Before then they would apply at once, and the pool would differ from its file.
+    if !pool.is_open() {
+        return Err(Refusal::from(UammError::NotOpen).into());
+    }
+    let differences = Difference::made_by(pool, &changes)?;
+    let has_guard = pool.with_changes(&changes)?.options.guard_life > 0;
+    if has_guard && pool.keeper == Pubkey::default() {
+        caution::warn(caution::of_keeper(None, &pool.manager, has_guard));
+    }
+    announce(
+        pool,
+        instruction::propose_changes(pool, &pool.manager, changes),
+        differences,
+    )
+}
+
+fn announce(
+    pool: &KeyedPool,
+    instruction: Instruction,
+    changes: Vec<Difference>,
+) -> Result<Action> {
+    ensure!(!changes.is_empty(), "those settings are in force already");
+    if let Some(pending) = Difference::pending(pool) {
+        output::warn(format_args!(
+            "this replaces all the pending settings, and starts the timelock again. It drops: {}",
+            Difference::list(&pending)
+        ));
+    }
     let notice = view::duration(pool.timelock.into());
+    let summary = format!("announce these settings, for `uamm pool apply-settings` after {notice}");
     Ok(Action {
         changes,
-        ..Action::new(
-            instruction::propose_settings(pool, &pool.manager, proposal),
-            format!("announce these settings, for `uamm pool apply-settings` after {notice}"),
-        )
+        ..Action::new(instruction, summary)
     })
+}
+
+fn set_keeper(pool: &KeyedPool, keeper: Option<Pubkey>) -> Action {
+    let summary = match keeper {
+        Some(named) => {
+            caution::warn(caution::of_keeper(
+                keeper,
+                &pool.manager,
+                pool.options.guard_life > 0,
+            ));
+            format!("end any live post, and let only {named} post the guard")
+        }
+        None => "end any live post, and leave the pool with no keeper".into(),
+    };
+    Action::new(
+        instruction::set_keeper(pool, &pool.manager, &keeper.unwrap_or_default()),
+        summary,
+    )
 }
 
 fn apply_settings(snapshot: &Snapshot) -> Result<Action> {
@@ -144,6 +186,10 @@ fn apply_settings(snapshot: &Snapshot) -> Result<Action> {
         let early = Err(Refusal::from(UammError::TimelockNotOver));
         return early.context(format!("wait {left}, until {time}"));
     }
+    if let Some(last) = pool.proposal_lapses_at().filter(|&last| last < now) {
+        let late = Err(Refusal::from(UammError::ProposalLapsed));
+        return late.context(format!("they could be applied until {}", view::time(last)));
+    }
     Ok(Action {
         changes,
         ..Action::new(
@@ -153,30 +199,6 @@ fn apply_settings(snapshot: &Snapshot) -> Result<Action> {
     })
 }
 
-fn pending_changes(pool: &KeyedPool) -> Result<Vec<Change>, Refusal> {
-    let proposal = pool.proposal().ok_or(UammError::NoProposal)?;
-    Ok(Change::between(pool, &proposal))
-}
-
-async fn make_lookup_table(signing: &Signing<'_>, pool: &KeyedPool) -> Result<()> {
-    let (summary, use_it) = match signing.wallet == pool.manager {
-        true => ("make a lookup table and record it in the pool", ""),
-        false => (
-            "make a lookup table of your own",
-            " Name it with --lookup-table.",
-        ),
-    };
-    signing.ask(preview(pool, summary, &[]))?;
-    let mut details = json!({ "pool": pool.address.to_string(), "lookup_table": null });
-    if signing.dry_run {
-        let sentence = "Nothing was sent. A dry run does not simulate the making of a table.";
-        signing.finish(&Done::unsigned(Status::Unchanged), details, sentence);
-        return Ok(());
-    }
-    let table = signing.client.create_lookup_table(pool, &signing.keypair);
-    let table = table.await?.to_string();
-    let sentence = format!("Made lookup table {table}.{use_it}");
-    details["lookup_table"] = table.into();
-    signing.finish(&Done::unsigned(Status::Landed), details, sentence);
-    Ok(())
+fn pending_changes(pool: &KeyedPool) -> Result<Vec<Difference>, Refusal> {
+    Ok(Difference::pending(pool).ok_or(UammError::NoProposal)?)
 }

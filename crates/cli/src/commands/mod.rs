@@ -6,10 +6,11 @@ mod liquidity;
 mod manage;
 mod propose;
 mod swap;
+mod upkeep;
 
 use anyhow::Result;
 use uamm_sdk::rpc::Signer;
-use uamm_sdk::Pubkey;
+use uamm_sdk::{Performance, Pubkey};
 
 use crate::args::{ClusterCommand, PoolCommand};
 use crate::session::Session;
@@ -24,6 +25,8 @@ pub async fn run(session: &Session, command: ClusterCommand) -> Result<()> {
             PoolCommand::Create(args) => create::create(session, &args).await,
             PoolCommand::List { token, manager } => list(session, &token, manager).await,
             PoolCommand::Show { pool } => show(session, pool).await,
+            PoolCommand::RecordHistory(args) => upkeep::record_history(session, &args).await,
+            PoolCommand::AddShareMetadata(args) => upkeep::add_share_metadata(session, &args).await,
             PoolCommand::Manage(command) => manage::manage(session, &command).await,
         },
         ClusterCommand::Quote(args) => swap::quote(session, &args).await,
@@ -45,8 +48,11 @@ async fn list(session: &Session, tokens: &[String], manager: Option<Pubkey>) -> 
 async fn show(session: &Session, pool: Option<Pubkey>) -> Result<()> {
     let address = session.choose_pool(pool).await?;
     let snapshot = session.client.snapshot(&address).await?;
-    let warnings = caution::warn(snapshot.pool(), snapshot.pool().assets(), None);
-    session.report(&PoolView::new(&snapshot, warnings))
+    let (pool, now) = (snapshot.pool(), snapshot.time().now);
+    let history = session.client.history(pool).await?;
+    let performance = history.and_then(|history| Performance::of(&history.entries(), now));
+    let warnings = caution::warn(caution::of_pool(&snapshot, 0..pool.assets().len()));
+    session.report(&PoolView::new(&snapshot, performance, warnings))
 }
 
 async fn position(session: &Session, owner: Option<Pubkey>, pool: Option<Pubkey>) -> Result<()> {

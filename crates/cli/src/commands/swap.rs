@@ -22,7 +22,9 @@ async fn price(session: &Session, args: &OrderArgs) -> Result<(Snapshot, SwapQuo
     } else {
         snapshot.quote_swap_exact_in(sell, buy, args.amount.atoms(sold)?, slippage)?
     };
-    let warnings = caution::warn(pool, [sold, bought], Some(quote.breakdown));
+    let warnings = caution::of_pool(&snapshot, [sell, buy]).into_iter();
+    let warnings =
+        caution::warn(warnings.chain(caution::of_trade(Some(quote.breakdown), slippage)));
     let view = SwapView::new(pool, &quote, warnings);
     Ok((snapshot, quote, view))
 }

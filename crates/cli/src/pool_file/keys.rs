@@ -1,7 +1,7 @@
 //! The file's keys as TOML gives them, each with its place.
 
 use serde::Deserialize;
-use toml::{Spanned, Value};
+use toml::{Spanned, Table, Value};
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -43,4 +43,5 @@ pub struct GuardKeys {
     pub keeper: Option<Spanned<String>>,
     pub depth: Spanned<u32>,
     pub life: Spanned<u32>,
+    pub policy: Option<Table>,
 }

@@ -2,11 +2,13 @@
 
 mod keys;
 mod source;
+#[cfg(test)]
+mod tests;
 
 use std::path::Path;
 
 use anyhow::Result;
-use uamm_sdk::{NewAsset, Pubkey, Settings};
+use uamm_sdk::{Change, NewAsset, Pubkey, Settings};
 
 use crate::amount::Amount;
 use crate::text_file;
@@ -21,12 +23,13 @@ pub struct PoolFile {
     pub assets: Vec<FileAsset>,
 }
 
-#[derive(Clone, Copy)]
 pub struct FileGuard {
     pub keeper: Option<Pubkey>,
     pub depth: u8,
     /// The longest that a post is live, in seconds.
     pub life: u16,
+    /// The keeper's policy, which only the simulator reads.
+    pub policy: Option<toml::Table>,
 }
 
 pub struct FileAsset {
@@ -43,5 +46,25 @@ pub struct FileAsset {
 impl PoolFile {
     pub fn read(path: &Path) -> Result<Self> {
         Self::parse(path, &text_file::read(path)?)
+    }
+
+    /// Every setting that a `Change` sets, the defaults too. `indexes` has each asset's index in
+    /// the pool.
+    pub fn changes(&self, indexes: impl IntoIterator<Item = usize>) -> Vec<Change> {
+        let guard = self.guard.as_ref();
+        let (depth, life) = guard.map_or((0, 0), |guard| (guard.depth, guard.life));
+        let ceilings = self
+            .assets
+            .iter()
+            .zip(indexes)
+            .map(|(asset, index)| Change::Ceiling {
+                asset: index as u8,
+                ppm: asset.ceiling_ppm,
+            });
+        let of_pool = [
+            Change::Guard { depth, life },
+            Change::FixedTargets(self.fixed_targets),
+        ];
+        of_pool.into_iter().chain(ceilings).collect()
     }
 }

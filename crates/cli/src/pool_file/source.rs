@@ -7,7 +7,7 @@ use std::path::Path;
 use anyhow::{anyhow, Error, Result};
 use toml::{Spanned, Value};
 use uamm_math::{MAX_DEPTH, PPM};
-use uamm_sdk::program::constants::{MAX_ASSETS, MAX_TIMELOCK, MIN_ASSETS};
+use uamm_sdk::program::constants::{MAX_ASSETS, MAX_GUARD_LIFE, MAX_TIMELOCK, MIN_ASSETS};
 use uamm_sdk::program::Detail;
 use uamm_sdk::{known, NewAsset, PriceSettings, Pubkey, Refusal, Settings, Symbol};
 
@@ -133,7 +133,8 @@ impl Source<'_> {
         Ok(FileGuard {
             keeper: keeper.transpose()?,
             depth: (self.within("depth", &keys.depth, 1..=MAX_DEPTH.into())?).try_into()?,
-            life: (self.within("life", &keys.life, 1..=60)?).try_into()?,
+            life: (self.within("life", &keys.life, 1..=MAX_GUARD_LIFE.into())?).try_into()?,
+            policy: keys.policy.clone(),
         })
     }
 

@@ -1,9 +1,10 @@
 //! What someone should know before trusting a pool. Its symbols and feeds are its creator's word.
 
 use uamm_sdk::known::{self, format_feed_id};
-use uamm_sdk::{Asset, Breakdown, IssuerPower, KeyedPool, PriceSettings, Pubkey};
+use uamm_sdk::{Asset, Breakdown, IssuerPower, PriceSettings, Pubkey, SlippageBps, Snapshot};
 
-use super::settings::Change;
+use super::settings::Difference;
+use crate::amount::percent;
 use crate::output;
 
 /// Why a symbol, a mint and a feed are not known to belong together, if they are not.
@@ -38,9 +39,9 @@ pub fn asset_doubt(asset: &Asset) -> Option<String> {
     doubt(&asset.symbol.to_string(), &asset.mint, &asset.feed_id)
 }
 
-pub fn issuer_powers(asset: &Asset) -> Vec<&'static str> {
-    let powers = IssuerPower::all_in(asset.issuer_powers);
-    powers.map(IssuerPower::name).collect()
+pub fn issuer_powers(snapshot: &Snapshot, asset: usize) -> Vec<&'static str> {
+    let powers = snapshot.issuer_powers(asset).unwrap_or_default();
+    powers.into_iter().map(IssuerPower::name).collect()
 }
 
 /// A trade that keeps less than this part of its fair amount is more likely a slip than a wish.
@@ -53,31 +54,70 @@ fn costly(costs: Breakdown) -> Option<String> {
         .then(|| format!("this gives {percent:.1}% less than the fair amount"))
 }
 
-/// Warns about the assets that an action depends on, pending settings and high costs, and returns
-/// the warnings.
-pub fn warn<'a>(
-    pool: &KeyedPool,
-    assets: impl IntoIterator<Item = &'a Asset>,
-    costs: Option<Breakdown>,
-) -> Vec<String> {
-    let mut warnings = Vec::new();
-    for asset in assets {
+/// What the pool's assets at these indexes, its pending settings and its targets call for.
+pub fn of_pool(snapshot: &Snapshot, assets: impl IntoIterator<Item = usize>) -> Vec<String> {
+    let (pool, mut warnings) = (snapshot.pool(), Vec::new());
+    for index in assets {
+        let asset = &pool.assets()[index];
         warnings.extend(asset_doubt(asset));
-        let (symbol, powers) = (asset.symbol, issuer_powers(asset).join(", "));
+        let (symbol, powers) = (asset.symbol, issuer_powers(snapshot, index).join(", "));
         if !powers.is_empty() {
             warnings.push(format!("{symbol}'s issuer has powers over it: {powers}"));
         }
     }
-    if let Some(proposal) = pool.proposal() {
-        let changes = Change::between(pool, &proposal);
-        let changes: Vec<_> = changes.iter().map(Change::to_string).collect();
+    let can_apply = pool.proposal_lapses_at() >= Some(snapshot.time().now);
+    if let Some(differences) = Difference::pending(pool).filter(|_| can_apply) {
         let from = super::time(pool.pending.effective_at);
-        let changes = changes.join("; ");
-        warnings.push(format!(
-            "new settings can be applied from {from}: {changes}"
-        ));
+        let list = Difference::list(&differences);
+        warnings.push(format!("new settings can be applied from {from}: {list}"));
     }
-    warnings.extend(costs.and_then(costly));
+    if snapshot.report().is_ok_and(|report| report.targets_lag) {
+        warnings.push(
+            "the pool's targets are fixed, and worth under 95% of it. The rest trades with no \
+             slippage, so a stale price loses it at once; the manager can propose a larger basket \
+             or --fixed-targets=false"
+                .into(),
+        );
+    }
+    warnings
+}
+
+/// What a trade's costs and its limit call for.
+pub fn of_trade(costs: Option<Breakdown>, slippage: SlippageBps) -> impl Iterator<Item = String> {
+    let wide = slippage.is_wide().then(|| {
+        format!(
+            "--slippage-bps {} accepts a result {} worse than this quote, and others can trade \
+             ahead of you to take that",
+            slippage.get(),
+            percent(u32::from(slippage.get()) * 100)
+        )
+    });
+    costs.and_then(costly).into_iter().chain(wide)
+}
+
+/// What naming this keeper calls for, in a pool whose guard is on or off.
+pub fn of_keeper(keeper: Option<Pubkey>, manager: &Pubkey, has_guard: bool) -> Option<String> {
+    Some(String::from(match (keeper, has_guard) {
+        (None, false) => return None,
+        (None, true) => {
+            "the guard has no keeper, so the pool prices without it until `uamm pool set-keeper` \
+             names one"
+        }
+        (Some(keeper), _) if keeper == *manager => {
+            "the keeper is the manager, and `uamm keeper` refuses the manager's key; name a key \
+             of its own"
+        }
+        (Some(_), false) => {
+            "the guard is off, so posts price nothing until `uamm pool propose-changes \
+             --guard-depth N --guard-life SECONDS` is applied"
+        }
+        (Some(_), true) => return None,
+    }))
+}
+
+/// Prints warnings, and returns them for the JSON.
+pub fn warn(warnings: impl IntoIterator<Item = String>) -> Vec<String> {
+    let warnings: Vec<_> = warnings.into_iter().collect();
     warnings.iter().for_each(output::warn);
     warnings
 }

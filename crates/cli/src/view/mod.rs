@@ -1,6 +1,10 @@
 //! What the command shows. Each type is both a JSON object and a piece of text.
 
+pub mod action;
+mod asset;
 pub mod caution;
+pub mod options;
+pub mod performance;
 pub mod pool;
 pub mod pool_list;
 pub mod position;
@@ -8,6 +12,14 @@ pub mod settings;
 pub mod trade;
 
 use uamm_sdk::Pubkey;
+
+/// Settings under the names that flags and JSON give them.
+pub type Named = Vec<(&'static str, serde_json::Value)>;
+
+/// Named settings as the keys of a JSON object.
+pub fn object(named: Named) -> serde_json::Value {
+    named.into_iter().collect()
+}
 
 /// An address that the pool stores as all zeros where there is none.
 pub fn optional(address: Pubkey) -> Option<String> {

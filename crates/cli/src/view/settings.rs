@@ -4,8 +4,11 @@ use std::fmt;
 
 use serde::Serialize;
 use serde_json::{json, Value};
-use uamm_sdk::{amount, Asset, AssetSettings, Basket, KeyedPool, Proposal, Settings};
+use uamm_sdk::{
+    amount, Asset, AssetSettings, Basket, Change, Checked, KeyedPool, Proposal, Settings,
+};
 
+use super::{options, Named};
 use crate::amount::percent;
 
 /// The settings of the pool as a whole, under the pool file's names.
@@ -46,7 +49,7 @@ impl SettingsView {
 
 /// One setting that a proposal changes.
 #[derive(Serialize)]
-pub struct Change {
+pub struct Difference {
     /// The token, where the setting is one token's.
     symbol: Option<String>,
     setting: &'static str,
@@ -54,7 +57,32 @@ pub struct Change {
     to: Value,
 }
 
-impl Change {
+impl Difference {
+    /// What the pending proposal would change, if there is one.
+    pub fn pending(pool: &KeyedPool) -> Option<Vec<Self>> {
+        let mut differences = Self::between(pool, &pool.proposal()?);
+        differences.extend(Self::made_by(pool, &pool.pending_changes()).unwrap_or_default());
+        Some(differences)
+    }
+
+    pub fn made_by(pool: &KeyedPool, changes: &[Change]) -> Checked<Vec<Self>> {
+        let after = pool.with_changes(changes)?;
+        let mut differences = Self::of(None, options::of_pool(pool), options::of_pool(&after));
+        for (old, new) in pool.assets().iter().zip(after.assets()) {
+            differences.extend(Self::of(
+                Some(old),
+                options::of_asset(old),
+                options::of_asset(new),
+            ));
+        }
+        Ok(differences)
+    }
+
+    pub fn list(differences: &[Self]) -> String {
+        let each: Vec<_> = differences.iter().map(Self::to_string).collect();
+        each.join("; ")
+    }
+
     pub fn between(pool: &KeyedPool, proposal: &Proposal) -> Vec<Self> {
         let now = pool.current_proposal();
         let mut changes = Self::of(None, of_pool(now.settings), of_pool(proposal.settings));
@@ -62,7 +90,7 @@ impl Change {
         for (index, ((asset, old), new)) in assets.enumerate() {
             changes.extend(Self::of(Some(asset), of_asset(old), of_asset(new)));
             if let Some(basket) = &proposal.basket {
-                let target = |atoms| [("target", json!(amount::format(atoms, asset.decimals)))];
+                let target = |atoms| vec![("target", json!(amount::format(atoms, asset.decimals)))];
                 let new = target(target_under(basket, index, pool.supply));
                 changes.extend(Self::of(Some(asset), target(asset.target), new));
             }
@@ -70,7 +98,7 @@ impl Change {
         changes
     }
 
-    fn of<const N: usize>(asset: Option<&Asset>, old: Named<N>, new: Named<N>) -> Vec<Self> {
+    fn of(asset: Option<&Asset>, old: Named, new: Named) -> Vec<Self> {
         let pairs = old.into_iter().zip(new).filter(|(old, new)| old != new);
         let change = |((setting, from), (_, to))| Self {
             symbol: asset.map(|asset| asset.symbol.to_string()),
@@ -82,10 +110,8 @@ impl Change {
     }
 }
 
-type Named<const N: usize> = [(&'static str, Value); N];
-
-fn of_pool(settings: Settings) -> Named<4> {
-    [
+fn of_pool(settings: Settings) -> Named {
+    vec![
         ("fee_ppm", json!(settings.fee_ppm)),
         ("manager_share_ppm", json!(settings.manager_share_ppm)),
         ("depth", json!(settings.depth)),
@@ -93,9 +119,9 @@ fn of_pool(settings: Settings) -> Named<4> {
     ]
 }
 
-fn of_asset(asset: &AssetSettings) -> Named<5> {
+fn of_asset(asset: &AssetSettings) -> Named {
     let prices = asset.price_settings;
-    [
+    vec![
         ("price_account", json!(asset.price_account.to_string())),
         ("max_age", json!(prices.max_age)),
         ("max_confidence_ppm", json!(prices.max_confidence_ppm)),
@@ -114,7 +140,7 @@ fn target_under(basket: &Basket, index: usize, supply: u64) -> u64 {
     target(amount, Shares(basket.shares), Shares(supply)).map_or(u64::MAX, |target| target.0)
 }
 
-impl fmt::Display for Change {
+impl fmt::Display for Difference {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         if let Some(symbol) = &self.symbol {
             write!(f, "{symbol} ")?;

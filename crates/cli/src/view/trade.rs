@@ -64,6 +64,14 @@ fn cost_rows(costs: Option<&Costs>, transfer_fees: &[Tokens]) -> Vec<[String; 2]
     rows
 }
 
+fn guard_row(until: i64) -> [String; 2] {
+    let until = super::time(until);
+    row(
+        "Priced by",
+        format!("the keeper's post, which is live until {until}"),
+    )
+}
+
 #[derive(Serialize)]
 pub struct SwapView {
     pool: String,
@@ -73,6 +81,7 @@ pub struct SwapView {
     max_in: Option<String>,
     breakdown: Costs,
     transfer_fees: Vec<Tokens>,
+    guarded_until: Option<i64>,
     warnings: Vec<String>,
 }
 
@@ -91,6 +100,7 @@ impl SwapView {
             max_in: max_in.map(|atoms| amount::format(atoms, sold.decimals)),
             breakdown: Costs::in_token(quote.breakdown, bought),
             transfer_fees: transfer_fees([(sold, &quote.input), (bought, &quote.output)]),
+            guarded_until: quote.guarded_until,
             warnings,
         }
     }
@@ -108,6 +118,7 @@ impl fmt::Display for SwapView {
             row("You get", side(&self.buy, "least", &self.min_out)),
         ];
         rows.extend(cost_rows(Some(&self.breakdown), &self.transfer_fees));
+        rows.extend(self.guarded_until.map(guard_row));
         write!(f, "{}", columns(rows))
     }
 }
@@ -146,6 +157,7 @@ pub struct LiquidityView {
     limit: Exchange,
     breakdown: Option<Costs>,
     transfer_fees: Vec<Tokens>,
+    guarded_until: Option<i64>,
     warnings: Vec<String>,
     #[serde(skip)]
     is_deposit: bool,
@@ -183,6 +195,7 @@ impl LiquidityView {
             limit: Exchange::new(pool, limit_shares, limits),
             breakdown,
             transfer_fees: transfer_fees(assets.iter().zip(&quote.transfers)),
+            guarded_until: quote.guarded_until,
             warnings,
             is_deposit,
         }
@@ -220,6 +233,7 @@ impl fmt::Display for LiquidityView {
             row("You get", got.join("\n")),
         ];
         rows.extend(cost_rows(self.breakdown.as_ref(), &self.transfer_fees));
+        rows.extend(self.guarded_until.map(guard_row));
         write!(f, "{}", columns(rows))
     }
 }

@@ -1,0 +1,142 @@
+//! One token of a pool, as `pool show` gives it.
+
+use serde::Serialize;
+use uamm_math::{Atoms, Price};
+use uamm_sdk::{amount, known, Asset, Reading, Refusal, Snapshot, UammError};
+
+use super::pool_list::Token;
+use super::{caution, object, options, row};
+use crate::amount::percent;
+
+#[derive(Serialize)]
+pub(super) struct AssetView {
+    #[serde(flatten)]
+    token: Token,
+    decimals: u8,
+    token_program: String,
+    issuer_powers: Vec<&'static str>,
+    vault: String,
+    reserve: String,
+    target: String,
+    manager_fees: String,
+    feed_id: String,
+    price_account: String,
+    price: Option<String>,
+    price_age: Option<i64>,
+    /// Why the pool would not trade it now.
+    refusal: Option<String>,
+    max_age: u32,
+    max_confidence_ppm: u32,
+    confidence_multiple_ppm: u32,
+    drift_ppm: u32,
+    #[serde(flatten)]
+    options: serde_json::Value,
+    /// The keeper's prices as it posted them, while they are live.
+    guard_bid: Option<String>,
+    guard_ask: Option<String>,
+}
+
+impl AssetView {
+    pub fn new(snapshot: &Snapshot, index: usize, asset: &Asset) -> Self {
+        let holding = snapshot.holding(index);
+        let holding = holding.unwrap_or(asset.holding(u64::MAX));
+        let (reading, now) = (snapshot.reading(index).ok(), snapshot.time().now);
+        let (whole, prices) = (
+            |atoms| amount::format(atoms, asset.decimals),
+            asset.price_settings,
+        );
+        let posted = |side| {
+            let live = snapshot.guarded_until();
+            live.map(|_| decimal(side, asset.guard_exponent))
+        };
+        Self {
+            token: Token::new(asset),
+            decimals: asset.decimals,
+            token_program: asset.token_program().to_string(),
+            issuer_powers: caution::issuer_powers(snapshot, index),
+            vault: asset.vault.to_string(),
+            reserve: whole(holding.reserve),
+            target: whole(asset.target),
+            manager_fees: whole(holding.manager_fees),
+            feed_id: known::format_feed_id(&asset.feed_id),
+            price_account: asset.price_account.to_string(),
+            price: reading.and_then(fair_price),
+            price_age: reading.map(|reading| now.saturating_sub(reading.publish_time).max(0)),
+            refusal: refusal(snapshot, index).map(|why| why.to_string()),
+            max_age: prices.max_age,
+            max_confidence_ppm: prices.max_confidence_ppm,
+            confidence_multiple_ppm: prices.confidence_multiple_ppm,
+            drift_ppm: prices.drift_ppm,
+            options: object(options::of_asset(asset)),
+            guard_bid: posted(asset.guard_bid),
+            guard_ask: posted(asset.guard_ask),
+        }
+    }
+
+    pub fn holdings(&self) -> [String; 6] {
+        [
+            self.token.symbol.clone(),
+            self.reserve.clone(),
+            self.target.clone(),
+            self.price.clone().unwrap_or("none".into()),
+            (self.price_age).map_or(String::new(), |age| format!("{age} s")),
+            self.manager_fees.clone(),
+        ]
+    }
+
+    pub fn details(&self) -> Vec<[String; 2]> {
+        let known = if self.token.known {
+            "known"
+        } else {
+            "CHECK IT"
+        };
+        let limits = format!(
+            "at most {} s old, and uncertain by at most {}",
+            self.max_age,
+            percent(self.max_confidence_ppm)
+        );
+        let spread = format!(
+            "{} × confidence + {} × √seconds of age",
+            amount::format(self.confidence_multiple_ppm.into(), 6),
+            percent(self.drift_ppm)
+        );
+        let mut rows = vec![
+            row(&self.token.symbol, format!("{} ({known})", self.token.mint)),
+            row("  Feed", &self.feed_id),
+            row("  Price account", &self.price_account),
+            row("  Accepts prices", limits),
+            row("  Spread", spread),
+        ];
+        if let (Some(bid), Some(ask)) = (&self.guard_bid, &self.guard_ask) {
+            rows.push(row("  Keeper's post", format!("bid {bid}, ask {ask}")));
+        }
+        if !self.issuer_powers.is_empty() {
+            rows.push(row("  Issuer's powers", self.issuer_powers.join(", ")));
+        }
+        rows.extend(self.refusal.iter().map(|why| row("  NOT TRADING", why)));
+        rows
+    }
+}
+
+fn refusal(snapshot: &Snapshot, index: usize) -> Option<Refusal> {
+    use UammError::{MintPaused, TransferHookActive, VaultFrozen};
+    // Collecting fees is the one quote that concerns a single token and no price.
+    let stuck = snapshot.quote_collect_fees(index).err();
+    let stuck =
+        stuck.filter(|why| matches!(why.error, VaultFrozen | MintPaused | TransferHookActive));
+    stuck.or(snapshot.price(index).err())
+}
+
+fn fair_price(reading: Reading) -> Option<String> {
+    let price = Price::exact(reading.price, reading.exponent, 0).ok()?;
+    let worth = uamm_math::worth(Atoms(1), &price).ok()?;
+    Some(amount::format_value(worth))
+}
+
+/// `digits · 10^exponent`, exactly.
+fn decimal(digits: u64, exponent: i8) -> String {
+    match exponent {
+        ..0 => amount::format(digits, exponent.unsigned_abs()),
+        _ => format!("{digits}{}", "0".repeat(exponent.unsigned_abs().into())),
+    }
+}
