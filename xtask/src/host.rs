@@ -1,7 +1,7 @@
 //! Builds and starts the project's own commands, and checks for the tools that they need.
 
-use std::env;
 use std::ffi::OsString;
+use std::{env, io};
 
 use anyhow::{ensure, Result};
 use uamm_shell::{debian, process};
@@ -11,14 +11,23 @@ use crate::project::Project;
 /// The oldest Node.js that the app's build tools run on.
 const OLDEST_NODE: (u32, u32) = (20, 19);
 
-/// Installs what the validator needs to compile its own copy of OpenSSL.
-pub fn require_build_tools() -> Result<()> {
+/// Cargo resolves one set of features when it builds tests and another when it does not. Asking for the
+/// smallest test gives commands and tests one build of their dependencies.
+pub const TEST_FEATURES: [&str; 2] = ["--test", "sbf_runtime"];
+
+/// `.cargo/config.toml` has Solana's crates use the system's OpenSSL. Where there is none, this lets
+/// them compile their own, which takes minutes, and installs what that needs.
+pub fn require_openssl() -> Result<()> {
+    if process::answer("pkg-config", &["--exists", "openssl"]).is_some() {
+        return Ok(());
+    }
+    env::set_var("OPENSSL_NO_VENDOR", "0");
     let checks = [("make", "--version"), ("perl", "-mFindBin")];
     let missing = checks
         .into_iter()
         .filter(|&(tool, check)| process::answer(tool, &[check]).is_none());
     let missing: Vec<_> = missing.map(|(tool, _)| tool).collect();
-    debian::install(&missing, "to compile the local validator")
+    debian::install(&missing, "to compile OpenSSL")
 }
 
 /// Installs a browser for the app's tests, unless there is one.
@@ -69,15 +78,34 @@ pub fn install_node_modules(project: &Project) -> Result<()> {
     process::run(&mut project.command("npm", &["ci", "--no-audit", "--no-fund"]))
 }
 
-/// Builds one command. Selecting the whole workspace gives all commands one build of their dependencies.
+/// Builds one command, with the features that the whole workspace's tests give its dependencies.
 pub fn build(project: &Project, binary: &str) -> Result<()> {
-    require_build_tools()?;
-    process::run(&mut project.command("cargo", &["build", "--workspace", "--bin", binary]))
+    require_openssl()?;
+    let mut cargo = project.command("cargo", &["build", "--workspace", "--bin", binary]);
+    process::run(cargo.args(TEST_FEATURES))
 }
 
-/// Builds one command and becomes it, in the folder where the user is.
+/// Builds one package with only the features that it needs, while `meanwhile` runs.
+pub fn build_alone(
+    project: &Project,
+    package: &str,
+    meanwhile: impl FnOnce() -> Result<()>,
+) -> Result<()> {
+    let mut cargo = project.command("cargo", &["build", "--package", package]);
+    // Two progress bars would draw over each other.
+    cargo.env("CARGO_TERM_PROGRESS_WHEN", "never");
+    let mut cargo = cargo.stdout(io::stderr()).spawn()?;
+    if let Err(error) = meanwhile() {
+        cargo.kill()?;
+        cargo.wait()?;
+        return Err(error);
+    }
+    ensure!(cargo.wait()?.success(), "`{package}` does not compile");
+    Ok(())
+}
+
+/// Becomes a command that has been built, in the folder where the user is.
 pub fn start(project: &Project, binary: &str, arguments: &[OsString]) -> Result<()> {
-    build(project, binary)?;
     let path = project
         .target
         .join("debug")

@@ -1,7 +1,7 @@
 //! Generates the IDL with Anchor's own builder.
 
-use std::env;
 use std::path::PathBuf;
+use std::{env, fs};
 
 use anchor_lang_idl::build::IdlBuilder;
 use anchor_lang_idl::types::{
@@ -12,7 +12,7 @@ use uamm_shell::files;
 
 use crate::project::{Project, MAIN_PROGRAM};
 
-pub fn path(project: &Project) -> PathBuf {
+fn path(project: &Project) -> PathBuf {
     project
         .root
         .join("idl")
@@ -25,8 +25,18 @@ pub fn update(project: &Project) -> Result<()> {
     files::update(&path(project), generate(project)?.as_bytes())
 }
 
+/// Refuses an IDL that is not what the program's source gives.
+pub fn check(project: &Project) -> Result<()> {
+    let kept = fs::read_to_string(path(project)).unwrap_or_default();
+    ensure!(
+        kept.lines().eq(generate(project)?.lines()),
+        "idl/uamm.json is out of date. Run `cargo xtask build` and commit it"
+    );
+    Ok(())
+}
+
 /// The IDL's text.
-pub fn generate(project: &Project) -> Result<String> {
+fn generate(project: &Project) -> Result<String> {
     // The builder sets its own compiler flags, so a shared folder would be rebuilt each time.
     let folder = project.target.join("idl-build");
     let arguments = ["--lib", "--target-dir", &folder.to_string_lossy()].map(String::from);

@@ -28,7 +28,7 @@ enum Task {
         #[arg(long)]
         no_idl: bool,
     },
-    /// Open a pool on a local validator, then deposit, swap and withdraw
+    /// Open a pool, then deposit, swap and withdraw. With --validator, on a local validator
     Demo(Passed),
     /// Run a local validator with a demo pool and moving prices
     Localnet(Passed),
@@ -36,10 +36,17 @@ enum Task {
     Dev(Passed),
     /// Measure each instruction's compute units
     Bench(Passed),
+    /// Measure what a keeper saves a pool, over ten real minutes
+    BenchGuard(Passed),
     /// Send random instructions to the compiled program, and check its invariants
     Soak(Passed),
-    /// Run every check and test
-    Test,
+    /// Run every check and test, or one group of tests
+    Test(checks::Selection),
+    // Steps of `test`, which runs each as a process to keep its output.
+    #[command(hide = true)]
+    CheckIdl,
+    #[command(hide = true)]
+    InstallNodeModules,
 }
 
 #[derive(Args)]
@@ -53,6 +60,7 @@ struct Passed {
 fn run(task: Task, project: &Project) -> Result<()> {
     let start = |binary, packages: &[&str], passed: Passed| {
         programs::build(project, packages)?;
+        host::build(project, binary)?;
         host::start(project, binary, &passed.arguments)
     };
     match task {
@@ -64,9 +72,20 @@ fn run(task: Task, project: &Project) -> Result<()> {
             }
             Ok(())
         }
-        Task::Demo(passed) => start("uamm-demo", &[MAIN_PROGRAM], passed),
+        Task::Demo(mut passed) => {
+            if let Some(at) = passed.arguments.iter().position(|it| it == "--validator") {
+                passed.arguments.remove(at);
+                return start("uamm-validator-demo", &[MAIN_PROGRAM], passed);
+            }
+            // Installing the compiler and linking the program each leave a core idle.
+            host::build_alone(project, "uamm-demo", || {
+                programs::build(project, &[MAIN_PROGRAM])
+            })?;
+            host::start(project, "uamm-demo", &passed.arguments)
+        }
         Task::Localnet(passed) => start("uamm-localnet", &[MAIN_PROGRAM], passed),
         Task::Bench(passed) => start("uamm-bench", &[], passed),
+        Task::BenchGuard(passed) => start("uamm-guard-bench", &[MAIN_PROGRAM], passed),
         Task::Soak(passed) => start("uamm-soak", &[MAIN_PROGRAM], passed),
         Task::Dev(passed) => {
             host::require_node()?;
@@ -79,7 +98,9 @@ fn run(task: Task, project: &Project) -> Result<()> {
                     .args(passed.arguments),
             )
         }
-        Task::Test => checks::run_all(project),
+        Task::Test(selection) => checks::run(project, &selection),
+        Task::CheckIdl => idl::check(project),
+        Task::InstallNodeModules => host::install_node_modules(project),
     }
 }
 

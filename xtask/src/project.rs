@@ -18,11 +18,18 @@ pub struct Program {
     pub folder: PathBuf,
 }
 
+/// A test target, other than the unit tests of a library or a command.
+pub struct Test {
+    pub name: String,
+    pub path: PathBuf,
+}
+
 /// The workspace.
 pub struct Project {
     pub root: PathBuf,
     pub target: PathBuf,
     pub programs: Vec<Program>,
+    pub tests: Vec<Test>,
     /// The commands that a plain `cargo doc` covers.
     pub documented_binaries: Vec<String>,
 }
@@ -44,6 +51,7 @@ impl Project {
             root: path("workspace_root")?,
             target: path("target_directory")?,
             programs: packages.clone().filter_map(program).collect(),
+            tests: packages.clone().flat_map(tests).collect(),
             documented_binaries: packages.flat_map(documented_binaries).collect(),
         })
     }
@@ -70,6 +78,18 @@ fn program(package: &Value) -> Option<Program> {
             .parent()?
             .to_owned(),
     })
+}
+
+fn tests(package: &Value) -> impl Iterator<Item = Test> + '_ {
+    let targets = package["targets"].as_array().into_iter().flatten();
+    targets
+        .filter(|it| it["kind"][0] == "test")
+        .filter_map(|it| {
+            Some(Test {
+                name: it["name"].as_str()?.to_owned(),
+                path: it["src_path"].as_str()?.into(),
+            })
+        })
 }
 
 fn documented_binaries(package: &Value) -> Vec<String> {

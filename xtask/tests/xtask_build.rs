@@ -26,7 +26,7 @@ fn build(package: &str, build_sbf: &str, user: u32) -> Outcome {
     for (name, body) in [
         ("cargo-build-sbf", build_sbf),
         ("dpkg-query", "exit 1"),
-        ("apt-get", r#"echo "ran apt-get $*""#),
+        ("apt-get", r#"echo "ran apt-get $*"; [ "$1" != install ]"#),
         ("id", &format!("echo {user}")),
     ] {
         // A child writes the script: a file that this process had open could not be run by another thread.

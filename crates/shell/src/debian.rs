@@ -45,7 +45,7 @@ pub fn install(packages: &[&str], purpose: &str) -> Result<()> {
     let apt = |arguments: &[&str]| {
         let mut apt = Command::new("apt-get");
         apt.env("DEBIAN_FRONTEND", "noninteractive").args(arguments);
-        process::run(apt.args(["-qq", "-o", "DPkg::Lock::Timeout=300"]))
+        process::run_quietly(apt.args(["-qq", "-o", "DPkg::Lock::Timeout=300"]))
     };
     // One source that is out of reach need not be the one that has these packages.
     if let Err(error) = apt(&["update"]) {

@@ -1,6 +1,6 @@
 //! Runs other programs. Their output goes to stderr, which leaves stdout to the command asked for.
 
-use std::io;
+use std::io::{self, Write};
 use std::process::{Command, ExitStatus, Output, Stdio};
 
 use anyhow::{ensure, Context, Result};
@@ -31,6 +31,15 @@ pub fn stdout(command: &mut Command) -> Result<String> {
     let output = finished(command.stderr(Stdio::inherit()))?;
     check(command, output.status)?;
     Ok(String::from_utf8_lossy(&output.stdout).into_owned())
+}
+
+/// Runs a command that must succeed, and shows its output only if it does not.
+pub fn run_quietly(command: &mut Command) -> Result<()> {
+    let output = finished(command)?;
+    if !output.status.success() {
+        io::stderr().write_all(&[output.stdout, output.stderr].concat())?;
+    }
+    check(command, output.status)
 }
 
 /// Runs a command that may fail.

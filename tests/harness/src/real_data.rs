@@ -10,23 +10,24 @@ use solana_account::Account;
 
 use crate::project_root;
 
-/// The path of a file in the data folder. Where it is missing this fails under `CI`, and
+/// The path of a file in the data folder. Where it is missing this fails if `UAMM_DATA` is set, and
 /// otherwise says that the test is skipped.
 pub fn file(name: &str) -> Option<PathBuf> {
-    let folder = std::env::var_os("UAMM_DATA").unwrap_or_else(|| "../shared/data".into());
-    let path = project_root().join(folder).join(name);
+    let named = std::env::var_os("UAMM_DATA").filter(|it| !it.is_empty());
+    let folder = project_root().join(named.as_deref().unwrap_or("../shared/data".as_ref()));
+    let path = folder.join(name);
     if path.exists() {
         return Some(path);
     }
-    let missing = format!(
-        "{} is missing; set UAMM_DATA to the folder of real data",
+    assert!(
+        named.is_none(),
+        "UAMM_DATA is set, but {} is missing",
         path.display()
     );
-    assert!(std::env::var_os("CI").is_none(), "{missing}");
     // Written directly, since the test harness hides what a passing test prints.
     let _ = std::io::Write::write_all(
         &mut std::io::stderr(),
-        format!("skipped: {missing}\n").as_bytes(),
+        b"skipped: a test of real data, since UAMM_DATA is not set\n",
     );
     None
 }

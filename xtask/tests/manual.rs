@@ -1,10 +1,13 @@
-//! The manual's links lead somewhere, and its reference names all that the program has.
+//! The manual's links lead somewhere, its reference names all that the program has, and it stays short.
 
 use std::fs;
 use std::path::{Path, PathBuf};
 
 use serde_json::Value;
-use uamm_harness::project_root;
+
+fn project_root() -> &'static Path {
+    Path::new(env!("CARGO_MANIFEST_DIR")).parent().unwrap()
+}
 
 fn pages(folder: &Path) -> Vec<PathBuf> {
     let mut pages = Vec::new();
@@ -107,4 +110,13 @@ fn the_reference_has_every_instruction_event_and_error() {
         };
         assert!(page.contains(&entry), "docs/instructions.md lacks {entry}");
     }
+}
+
+#[test]
+fn the_manual_is_under_19_000_words() {
+    let mut pages = pages(&project_root().join("docs"));
+    pages.push(project_root().join("README.md"));
+    let words = |page: &PathBuf| fs::read_to_string(page).unwrap().split_whitespace().count();
+    let total: usize = pages.iter().map(words).sum();
+    assert!(total < 19_000, "README.md and docs have {total} words");
 }
