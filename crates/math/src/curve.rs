@@ -23,6 +23,8 @@ pub(crate) struct Curve {
     pub reserve: u128,
     target: u128,
     terms: Terms,
+    /// Multiples of atoms are seldom narrow, so they are spared the code that looks for it.
+    in_atoms: bool,
 }
 
 impl Curve {
@@ -32,6 +34,7 @@ impl Curve {
             reserve: asset.reserve.0.into(),
             target: asset.target.0.into(),
             terms,
+            in_atoms: true,
         }
     }
 
@@ -44,6 +47,7 @@ impl Curve {
             reserve,
             target: wide::mul(asset.target.0, factor),
             terms,
+            in_atoms: false,
         }
     }
 
@@ -54,7 +58,7 @@ impl Curve {
         if extra == 0 {
             return Scaled::from_wide(level, round);
         }
-        if (level | self.target) >> NARROW_BITS == 0 {
+        if self.in_atoms && (level | self.target) >> NARROW_BITS == 0 {
             let added = (self.target as u64).wrapping_mul(extra);
             return Scaled::new(added.wrapping_add(level as u64));
         }

@@ -27,6 +27,7 @@ fn magnified(number: Scaled, power: i64, round: Round) -> Scaled {
 
 /// What a whole share is worth, where `shares` share atoms own `amounts`, with
 /// [`SHARE_VALUE_DECIMALS`] decimals. It is rounded down, and stops at `u64::MAX`.
+#[inline(never)]
 pub fn share_value(amounts: &[Atoms], prices: &[Price], shares: Scale) -> u64 {
     let (worth, unit) = worth_of(amounts, prices);
     let power = unit + i64::from(SHARE_DECIMALS + SHARE_VALUE_DECIMALS);

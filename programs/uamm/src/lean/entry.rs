@@ -17,11 +17,22 @@ entrypoint::custom_panic_default!();
 pub unsafe extern "C" fn entrypoint(input: *mut u8) -> u64 {
     // SAFETY: the caller's promise. The views are gone before Anchor makes its own.
     unsafe {
-        let done = match account_count(input) {
-            POST_ACCOUNTS => PostInput::read(input).and_then(post_guard::attempt),
-            _ => SwapInput::read(input).and_then(swap::attempt),
-        };
-        match done {
+        if account_count(input) == POST_ACCOUNTS {
+            return post_entry(input);
+        }
+        match SwapInput::read(input).and_then(swap::attempt) {
+            Some(()) => SUCCESS,
+            None => anchor_entry(input),
+        }
+    }
+}
+
+/// Apart from the swap, so that neither takes the other's registers.
+#[inline(never)]
+unsafe fn post_entry(input: *mut u8) -> u64 {
+    // SAFETY: the entry point has counted the accounts.
+    unsafe {
+        match PostInput::read(input).and_then(post_guard::attempt) {
             Some(()) => SUCCESS,
             None => anchor_entry(input),
         }
@@ -32,6 +43,9 @@ pub unsafe extern "C" fn entrypoint(input: *mut u8) -> u64 {
 #[cold]
 #[inline(never)]
 unsafe fn anchor_entry(input: *mut u8) -> u64 {
+    // The linker drops text that no code refers to.
+    #[cfg(target_os = "solana")]
+    std::hint::black_box(crate::SECURITY_TXT.as_ptr());
     // SAFETY: the input is as the runtime wrote it.
     let (program_id, accounts, data) = unsafe { entrypoint::deserialize(input) };
     crate::entry(program_id, &accounts, data).map_or_else(u64::from, |()| SUCCESS)

@@ -22,8 +22,12 @@ fn word(bytes: &[u8]) -> Option<u64> {
 
 #[inline(always)]
 fn load_pool(account: &mut Account) -> Option<&mut Pool> {
-    if !same_key(account.owner(), &crate::ID) || word(account.data()) != word(Pool::DISCRIMINATOR) {
+    if !same_key(account.owner(), &crate::ID) {
         return None;
     }
-    bytemuck::try_from_bytes_mut(account.data_mut().get_mut(8..)?).ok()
+    let data: &mut [u8; Pool::LEN] = account.data_mut().try_into().ok()?;
+    if word(data) != word(Pool::DISCRIMINATOR) {
+        return None;
+    }
+    bytemuck::try_from_bytes_mut(&mut data[8..]).ok()
 }

@@ -6,7 +6,6 @@ use bytemuck::{Pod, Zeroable};
 
 use super::runtime::PostInput;
 use super::{load_pool, word};
-use crate::external::same_key;
 use crate::instruction::PostGuard;
 use crate::state::GuardQuote;
 
@@ -38,8 +37,8 @@ pub fn attempt(input: PostInput) -> Option<()> {
     let head: &Head = bytemuck::try_from_bytes(head).ok()?;
     let quotes = quotes.get(..head.count as usize * size_of::<QuoteBytes>())?;
     let quotes: &[QuoteBytes] = bytemuck::try_cast_slice(quotes).ok()?;
+    // The program's own id goes unchecked: a copy at another address cannot write a pool.
     let usual = Some(head.discriminator) == word(PostGuard::DISCRIMINATOR)
-        && same_key(input.program_id, &crate::ID)
         && keeper.is_signer()
         && pool.is_writable();
     if !usual {

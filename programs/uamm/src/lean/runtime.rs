@@ -51,7 +51,10 @@ impl Account {
 
     #[inline(always)]
     fn data_start(&self) -> *mut u8 {
-        self.0.wrapping_add(1).cast()
+        let start: *mut u8 = self.0.wrapping_add(1).cast();
+        // SAFETY: the runtime aligns each account to 8 bytes, and a header is a multiple of 8 long.
+        unsafe { std::hint::assert_unchecked(start.addr().is_multiple_of(8)) };
+        start
     }
 
     #[inline(always)]
@@ -126,18 +129,15 @@ impl<const N: usize> Input<N> {
 }
 
 impl PostInput {
-    /// `None` for an input of any other shape.
+    /// `None` where one account was given twice.
     ///
     /// # Safety
     ///
-    /// As for [`account_count`].
+    /// As for [`account_count`], which gives [`POST_ACCOUNTS`].
     #[inline(always)]
     pub unsafe fn read(input: *mut u8) -> Option<Self> {
         // SAFETY: each step follows the layout above, and only over accounts that the count includes.
         unsafe {
-            if account_count(input) != POST_ACCOUNTS {
-                return None;
-            }
             let at = &mut input.add(8);
             Some(Self::ending([next(at)?, next(at)?], *at))
         }

@@ -80,7 +80,7 @@ impl Pool {
         signer: &Pubkey,
         sequence: u64,
         expires: i64,
-        quotes: impl ExactSizeIterator<Item = GuardQuote>,
+        mut quotes: impl ExactSizeIterator<Item = GuardQuote>,
     ) -> Checked<()> {
         // All zeros means no keeper. It is also a weak public key, whose signatures can be forged.
         if !same_key(signer, &self.keeper) || same_key(signer, &Pubkey::new_from_array([0; 32])) {
@@ -91,12 +91,14 @@ impl Pool {
         }
         self.require_open()?;
         self.require_one_each(quotes.len())?;
-        let mut quoted = self.assets.iter_mut().zip(quotes);
         if sequence <= self.guard_sequence {
+            let mut quoted = self.assets.iter().zip(quotes);
             return quoted.try_for_each(|(asset, quote)| asset.check_quote(quote));
         }
         (self.guard_sequence, self.guard_expires) = (sequence, expires);
-        for (asset, quote) in quoted {
+        // `zip` would multiply out an index for each, at half as much again.
+        for asset in &mut self.assets {
+            let Some(quote) = quotes.next() else { break };
             asset.check_quote(quote)?;
             (asset.guard_bid, asset.guard_ask) = (quote.bid, quote.ask);
             asset.guard_exponent = quote.exponent as i8;

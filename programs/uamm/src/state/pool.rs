@@ -87,14 +87,24 @@ impl Pool {
     }
 
     /// The index of the asset that is kept in `vault`.
-    #[inline(never)]
+    #[inline(always)]
     pub fn index_of_vault(&self, vault: &Pubkey) -> Checked<usize> {
-        for (index, asset) in self.assets().iter().enumerate() {
-            if same_key(&asset.vault, vault) {
-                return Ok(index);
-            }
+        match self.slot_of_vault(vault) {
+            index if index < self.assets().len() => Ok(index),
+            _ => Err(UammError::WrongVault.with(Detail::Key(*vault))),
         }
-        Err(UammError::WrongVault.with(Detail::Key(*vault)))
+    }
+
+    /// The first entry of `assets` with this vault, or else their number. It is written out, since
+    /// a loop costs three times as much.
+    #[inline(never)]
+    fn slot_of_vault(&self, vault: &Pubkey) -> usize {
+        macro_rules! first_of {
+            ($($slot:literal)*) => {
+                $(if same_key(&self.assets[$slot].vault, vault) { $slot } else)* { MAX_ASSETS }
+            };
+        }
+        first_of!(0 1 2 3 4 5 6 7)
     }
 
     /// Whether the first deposit has been made.
