@@ -1,26 +1,21 @@
-//! Deposits, swaps and withdraws on a local network, and prints what the chain did.
-
-use std::process::ExitCode;
+//! A deposit, four swaps and a withdrawal.
 
 use anyhow::{ensure, Context, Result};
-use clap::Parser;
 use solana_keypair::Keypair;
 use solana_signer::Signer;
-use uamm_localnet::{Localnet, DEMO_TOKENS, SOL};
 use uamm_sdk::instruction::{self, LiquidityAccounts, SwapAccounts};
 use uamm_sdk::math::SHARE_DECIMALS;
 use uamm_sdk::{amount, Breakdown, Instruction, LiquidityQuote, Pubkey, SlippageBps, Snapshot};
 
-/// Opens a SOL/USDC/BTC pool on an offline network, trades on it, and prints what the chain did.
-#[derive(Parser)]
-#[command(name = "uamm-demo", version)]
-struct Options {}
+use crate::network::Network;
+use crate::pool::PoolPlan;
+use crate::tokens::{DEMO_TOKENS, SOL};
 
 /// Prices stand still between a quote and its trade, so the chain must pay the quote in full.
 const EXACT: SlippageBps = SlippageBps::ZERO;
 
-struct Demo {
-    net: Localnet,
+struct Demo<'a, N> {
+    net: &'a N,
     pool: Pubkey,
 }
 
@@ -44,20 +39,16 @@ impl Payout {
     }
 }
 
-impl Demo {
-    /// A wallet with wrapped SOL beside its other tokens, and an account for shares.
+impl<N: Network> Demo<'_, N> {
+    /// A wallet with each token, and an account for shares.
     fn wallet(&self) -> Result<Keypair> {
-        let wallet = self.net.demo_wallet()?;
-        self.net.fund(
-            &wallet.pubkey(),
-            &SOL.mint,
-            amount::parse("1000", SOL.decimals)?,
-        )?;
-        self.net.fund(
-            &wallet.pubkey(),
-            &self.net.snapshot(&self.pool)?.pool().share_mint,
-            0,
-        )?;
+        let wallet = self.net.new_wallet()?;
+        for token in DEMO_TOKENS {
+            let atoms = token.atoms(token.allowance as f64);
+            self.net.fund(&wallet.pubkey(), &token.mint, atoms)?;
+        }
+        let share_mint = self.net.snapshot(&self.pool)?.pool().share_mint;
+        self.net.fund(&wallet.pubkey(), &share_mint, 0)?;
         Ok(wallet)
     }
 
@@ -131,7 +122,7 @@ impl Demo {
     ) -> Result<u64> {
         let balance = || self.net.balance(&wallet.pubkey(), &payout.mint);
         let before = balance()?;
-        let receipt = self.net.send(&[instruction], &[wallet])?.success()?;
+        let compute_units = self.net.execute(&[instruction], wallet)?;
         let received = balance()? - before;
         let Breakdown {
             fair,
@@ -156,7 +147,7 @@ impl Demo {
             percent(spread),
             percent(fee)
         );
-        println!("  compute units  {}", receipt.compute_units);
+        println!("  compute units  {compute_units}");
         Ok(received)
     }
 
@@ -187,18 +178,15 @@ fn liquidity(
     ))
 }
 
-fn run() -> Result<()> {
-    let net = Localnet::start()?;
+pub fn run(net: &impl Network, place: &str) -> Result<()> {
     let demo = Demo {
-        pool: net.open_demo_pool()?.address,
+        pool: PoolPlan::default().open(net, net.new_wallet()?)?.address,
         net,
     };
     let (provider, trader) = (demo.wallet()?, demo.wallet()?);
     println!(
-        "Opened pool {} on {}, with SOL at ${}",
-        demo.pool,
-        demo.net.rpc_url(),
-        SOL.price
+        "Opened pool {} on {place}, with SOL at ${}",
+        demo.pool, SOL.price
     );
     demo.show_reserves()?;
 
@@ -206,22 +194,11 @@ fn run() -> Result<()> {
     demo.swap(&trader, "200", "SOL", "USDC")?;
     println!("\nUSDC fell below its target, so that trade slipped. SOL is now above its own, so the next does not.");
     demo.swap(&trader, "15000", "USDC", "SOL")?;
-    demo.net.set_price(&SOL.feed, SOL.at(165.0))?;
+    net.publish(&SOL.feed, SOL.at(165.0))?;
     println!("\nPyth moves SOL to $165, and the pool follows with no arbitrage trade.");
     demo.swap(&trader, "15000", "USDC", "SOL")?;
     demo.swap(&trader, "0.01", "BTC", "SOL")?;
     demo.withdraw(&provider, shares, "USDC")?;
     println!("\nThe pool at the end");
     demo.show_reserves()
-}
-
-fn main() -> ExitCode {
-    Options::parse();
-    run().map_or_else(
-        |error| {
-            eprintln!("error: {error:#}");
-            ExitCode::FAILURE
-        },
-        |()| ExitCode::SUCCESS,
-    )
 }
