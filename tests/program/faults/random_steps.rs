@@ -7,7 +7,7 @@ use crate::accounts::idl;
 #[test]
 fn random_instructions_keep_every_invariant() {
     let mut tally = Tally::default();
-    for number in 0..12 {
+    for number in 0..16 {
         tally.merge(run_episode(2024, number).unwrap());
     }
     println!("{tally}");
@@ -25,12 +25,20 @@ fn random_instructions_keep_every_invariant() {
             "{name} never succeeded:\n{tally}"
         );
     }
+    for error in ["CeilingExceeded", "PriceInFuture", "ProposalLapsed"] {
+        assert!(tally.refusals.contains_key(error), "no {error}:\n{tally}");
+    }
     for incident in [
         "gift",
         "seizure",
         "vault frozen",
         "transfer fee changed",
         "shares burnt",
+        "clock fast",
+        "trade on a slow clock",
+        "guarded trade",
+        "targets rose",
+        "pool emptied",
     ] {
         assert!(
             tally.between.contains_key(incident),

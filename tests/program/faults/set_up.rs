@@ -37,12 +37,11 @@ fn lamports_sent_to_a_pools_addresses_neither_block_it_nor_count_as_its_sol() {
             .token_2022(2, &[])
             .with(|spec| spec.assets[0].token = Some(sol));
         let pool = spec.prepare(&mut world);
-        for address in pool
-            .assets
-            .iter()
-            .map(|asset| asset.vault)
-            .chain([pool.address, pool.shares.mint])
-        {
+        for address in pool.assets.iter().map(|asset| asset.vault).chain([
+            pool.address,
+            pool.shares.mint,
+            pool.history_address(),
+        ]) {
             world.set_lamports(address, lamports);
         }
 
@@ -53,6 +52,8 @@ fn lamports_sent_to_a_pools_addresses_neither_block_it_nor_count_as_its_sol() {
             [1_000_000_000_000, 150_000_000_000, 200_000_000]
         );
         assert_eq!(pool.state(&world).supply, 450_000_000_000);
+        world.send(&pool.record_history(pool.creator)).unwrap();
+        assert_eq!(pool.history(&world).entries().len(), 1);
     }
 }
 
@@ -105,6 +106,8 @@ fn nothing_trades_before_the_pool_opens_even_with_tokens_in_its_vaults() {
         pool.remove_one(user, 1, 0, 0),
         pool.propose_settings(|_| {}),
         pool.collect_fees(pool.creator, 0),
+        pool.record_history(user),
+        pool.add_share_metadata(user),
     ];
     for instruction in uses {
         world.send(&instruction).refused(NotOpen);

@@ -108,7 +108,7 @@ fn inflating_a_share_by_a_bad_trade_costs_far_more_than_the_next_deposit_loses()
 #[test]
 fn ten_thousand_dust_trades_gain_nothing() {
     // With no fee and both reserves above their targets, rounding is the pool's only guard.
-    let mut trial = Trial::new(PoolSpec::sol_usdc());
+    let mut trial = Trial::new(PoolSpec::sol_usdc().fixed_targets());
     trial.set_basket([SOL, USDC]);
     let Trial { pool, user, .. } = trial.clone();
     let dust = [
@@ -135,7 +135,7 @@ fn ten_thousand_dust_trades_gain_nothing() {
 
 #[test]
 fn dust_deposits_and_withdrawals_gain_nothing() {
-    let mut trial = Trial::new(PoolSpec::sol_usdc());
+    let mut trial = Trial::new(PoolSpec::sol_usdc().fixed_targets());
     trial.set_basket([SOL, USDC]);
     let Trial { pool, user, .. } = trial.clone();
     for round in 1..=100 {

@@ -1,8 +1,9 @@
 //! A pool and one user who tries to gain from it. SOL is worth $150 and USDC $1.
 
 use anchor_lang::prelude::Pubkey;
+use solana_instruction::Instruction;
 use uamm::plan::SwapResult;
-use uamm::state::Basket;
+use uamm::state::{Basket, Change};
 use uamm_harness::{PoolSpec, TestPool, World, USER_FUNDS};
 
 pub const SOL: u64 = 1_000_000_000;
@@ -27,15 +28,21 @@ impl Trial {
         }
     }
 
-    /// One for each mix of a fee, a depth and input slippage.
+    /// One for each mix of a fee, a depth, input slippage and fixed targets.
     pub fn of_each_kind() -> impl Iterator<Item = Self> {
-        (0..8).map(|bits: u8| {
+        (0..16).map(|bits: u8| {
             Self::new(PoolSpec::sol_usdc().with(|spec| {
                 spec.settings.fee_ppm = if bits & 1 == 0 { 0 } else { 3_000 };
                 spec.settings.depth = if bits & 2 == 0 { 1 } else { 10 };
                 spec.settings.input_slippage = bits & 4 != 0;
+                spec.changes.push(Change::FixedTargets(bits & 8 != 0));
             }))
         })
+    }
+
+    #[track_caller]
+    pub fn send(&mut self, instruction: Instruction) {
+        self.world.send(&instruction).unwrap();
     }
 
     pub fn deposit(&mut self, amounts: [u64; 2]) -> u64 {

@@ -1,9 +1,10 @@
 //! Builds a valid call of any instruction from its IDL entry, by its accounts' and arguments' names.
 
-use anchor_lang::prelude::{AccountMeta, Pubkey};
+use anchor_lang::prelude::{borsh, AccountMeta, Pubkey};
 use serde_json::Value;
 use solana_instruction::Instruction;
-use uamm_harness::{TestAsset, TestPool};
+use uamm::state::Change;
+use uamm_harness::{quote, TestAsset, TestPool, START_TIME};
 
 use super::idl::{IdlAccount, IdlInstruction};
 use super::scene::Scene;
@@ -11,10 +12,20 @@ use super::scene::Scene;
 /// An amount that every reserve can give and every balance can pay, in atoms.
 const AMOUNT: u64 = 100_000_000;
 
+/// The shapes that an asset's group of accounts can have.
+const GROUPS: [&[Role]; 4] = [
+    &[],
+    &[Role::Mint, Role::Vault, Role::UserTokens],
+    &[Role::Mint, Role::Vault, Role::UserTokens, Role::Price],
+    &[Role::Vault, Role::Price],
+];
+
 /// What an account is there for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Role {
     Signer,
+    /// A signer that only pays rent, and can be anyone.
+    Payer,
     Pool,
     ShareMint,
     Mint,
@@ -22,6 +33,8 @@ pub enum Role {
     UserTokens,
     Price,
     Program,
+    /// An account at an address that derives from the pool.
+    Record,
 }
 
 pub struct Call {
@@ -32,16 +45,15 @@ pub struct Call {
 }
 
 impl Call {
-    /// The call that succeeds in this scene, if any: with no groups of accounts for the assets, or
-    /// else with groups of 3, or else of 4.
+    /// The call that succeeds in this scene, if one does with any shape of groups.
     pub fn valid(idl: &IdlInstruction, scene: &Scene) -> Option<Self> {
-        let mut calls = [0, 3, 4]
+        let mut calls = GROUPS
             .into_iter()
             .map(|group| Self::new(idl, &scene.pool, group));
         calls.find(|call| scene.world.simulate(&call.instruction).is_ok())
     }
 
-    fn new(idl: &IdlInstruction, pool: &TestPool, group: usize) -> Self {
+    fn new(idl: &IdlInstruction, pool: &TestPool, group: &[Role]) -> Self {
         let mut data = idl.discriminator.clone();
         for argument in &idl.args {
             data.extend(encode(&argument.name, &argument.kind, pool));
@@ -75,22 +87,18 @@ impl Call {
             );
         }
         for (index, asset) in pool.assets.iter().enumerate() {
-            let members = [
-                (
-                    Role::Mint,
-                    AccountMeta::new_readonly(asset.token.mint, false),
-                ),
-                (Role::Vault, AccountMeta::new(asset.vault, false)),
-                (
-                    Role::UserTokens,
-                    AccountMeta::new(asset.token.account_of(pool.creator), false),
-                ),
-                (
-                    Role::Price,
-                    AccountMeta::new_readonly(asset.price_account, false),
-                ),
-            ];
-            for (role, meta) in members.into_iter().take(group) {
+            for &role in group {
+                let (pubkey, is_written) = match role {
+                    Role::Mint => (asset.token.mint, false),
+                    Role::Vault => (asset.vault, group.contains(&Role::UserTokens)),
+                    Role::Price => (asset.price_account, false),
+                    _ => (asset.token.account_of(pool.creator), true),
+                };
+                let meta = AccountMeta {
+                    pubkey,
+                    is_signer: false,
+                    is_writable: is_written,
+                };
                 call.push(format!("{role:?} {index}"), role, meta);
             }
         }
@@ -115,8 +123,11 @@ fn resolve(account: &IdlAccount, instruction: &str, pool: &TestPool) -> (Role, P
         _ => &pool.assets[usize::from(name.starts_with("buy_"))],
     };
     match name.trim_start_matches("sell_").trim_start_matches("buy_") {
+        "payer" => (Role::Payer, pool.creator),
         _ if account.signer => (Role::Signer, pool.creator),
         "pool" => (Role::Pool, pool.address),
+        "history" => (Role::Record, pool.history_address()),
+        "metadata" => (Role::Record, pool.metadata_address()),
         "share_mint" => (Role::ShareMint, pool.shares.mint),
         "share_account" => (Role::UserTokens, pool.shares.account_of(pool.creator)),
         "source" | "destination" => (Role::UserTokens, asset.token.account_of(pool.creator)),
@@ -143,10 +154,13 @@ fn encode(name: &str, kind: &Value, pool: &TestPool) -> Vec<u8> {
         Some("u64") if name.starts_with("max_") => vec![0xFF; 8],
         Some("u64") => AMOUNT.to_le_bytes().into(),
         Some("bool" | "u8") => vec![0],
+        Some("i64") => (START_TIME + 5).to_le_bytes().into(),
         Some("u16") => vec![0; 2],
         Some("u32") => vec![0; 4],
         Some("pubkey") => vec![9; 32],
-        Some("Settings") => anchor_lang::prelude::borsh::to_vec(&pool.spec.settings).unwrap(),
+        Some("Settings") => borsh::to_vec(&pool.spec.settings).unwrap(),
+        Some("Change") => borsh::to_vec(&Change::FixedTargets(true)).unwrap(),
+        Some("GuardQuote") => borsh::to_vec(&quote(0.9, 1.1)).unwrap(),
         Some("NewAsset") => arguments(pool.add_asset(count - 1)),
         Some("Proposal") => arguments(pool.propose_settings(|_| {})),
         _ => panic!("{name} has a new type, {kind}: give it a value here"),

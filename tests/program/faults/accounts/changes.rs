@@ -26,20 +26,25 @@ fn errors(role: Role) -> &'static [&'static str] {
         Role::Signer => &[
             "AccountNotSigner",
             "NotCreator",
+            "NotKeeper",
             "NotManager",
             "NotPendingManager",
             "ConstraintSeeds",
             "OwnerMismatch",
         ],
         Role::Pool => &[
+            "AccountDiscriminatorMismatch",
             "AccountOwnedByWrongProgram",
             "ConstraintSeeds",
             "NotCreator",
+            "NotKeeper",
             "NotManager",
             "NotPendingManager",
             "WrongShareMint",
             "WrongVault",
         ],
+        Role::Payer => &["AccountNotSigner"],
+        Role::Record => &["ConstraintSeeds"],
         Role::ShareMint => &["WrongShareMint", "ConstraintSeeds"],
         Role::Mint => &["WrongMint", "ConstraintSeeds"],
         Role::Vault => &[
@@ -52,7 +57,7 @@ fn errors(role: Role) -> &'static [&'static str] {
         ],
         Role::UserTokens => &["WrongTokenAccount", "TokenAccountIsPools", "OwnerMismatch"],
         Role::Price => &["PriceWrongOwner", "PriceWrongFeed"],
-        Role::Program => &["InvalidProgramId", "WrongTokenProgram"],
+        Role::Program => &["ConstraintAddress", "InvalidProgramId", "WrongTokenProgram"],
     }
 }
 
@@ -86,8 +91,12 @@ fn same_kind(scene: &Scene, role: Role) -> Vec<Pubkey> {
     let pools = [pool, twin, foreign];
     let assets = || pools.into_iter().flat_map(|pool| &pool.assets);
     match role {
-        Role::Signer => vec![*stranger],
-        Role::Pool => vec![twin.address, foreign.address],
+        Role::Signer | Role::Payer => vec![*stranger],
+        Role::Record => pools
+            .into_iter()
+            .flat_map(|pool| [pool.history_address(), pool.metadata_address()])
+            .collect(),
+        Role::Pool => vec![twin.address, foreign.address, twin.history_address()],
         Role::ShareMint | Role::Mint => pools
             .into_iter()
             .flat_map(tokens)
@@ -161,6 +170,7 @@ fn expected(scene: &Scene, call: &Call, index: usize, replacement: Pubkey) -> Ex
         .iter()
         .any(|asset| asset.vault == replacement);
     let harmless = match role {
+        Role::Payer => replacement == scene.stranger,
         Role::Price => agree(scene, pair, feed_id),
         Role::UserTokens => {
             is_idle(call, slot) || (receives(call, slot) && agree(scene, pair, mint) && !is_vault)
@@ -232,7 +242,7 @@ pub fn all(scene: &mut Scene, call: &Call) -> Vec<Change> {
         if meta.is_writable {
             let expected = match call.name.as_str() {
                 // Anchor makes the new accounts before it checks any, so the runtime refuses first.
-                "create_pool" => Expected::Refused(&["PrivilegeEscalation"]),
+                "create_pool" | "record_history" => Expected::Refused(&["PrivilegeEscalation"]),
                 _ if is_idle(call, slot) => Expected::Harmless,
                 _ => Expected::Refused(&["ConstraintMut"]),
             };
@@ -241,7 +251,7 @@ pub fn all(scene: &mut Scene, call: &Call) -> Vec<Change> {
             });
         }
     }
-    if let Some(first) = call.slots.iter().position(|(slot, _)| slot == "Mint 0") {
+    if let Some(first) = call.slots.iter().position(|(slot, _)| slot.ends_with(" 0")) {
         let size = (valid.accounts.len() - first) / scene.pool.assets.len();
         let miscounted = || Expected::Refused(&["WrongAccountCount"]);
         add("a group is left out".into(), miscounted(), &|accounts| {

@@ -5,6 +5,7 @@
 
 mod call;
 mod changes;
+mod entries;
 pub mod idl;
 mod scene;
 
@@ -13,10 +14,11 @@ use anchor_spl::token::spl_token::error::TokenError;
 use solana_account::Account;
 use solana_instruction::Instruction;
 use solana_transaction_error::TransactionError;
-use uamm_harness::{Extension, Failure, Outcome, PoolSpec, TestPool, World};
+use uamm_harness::{Extension, Failure, Outcome, PoolSpec, World};
 
 use call::Call;
 use changes::{Change, Expected};
+use entries::assert_entries_agree;
 use scene::{Scene, Stage};
 
 /// The accounts of a swap that the lean entry takes.
@@ -24,7 +26,7 @@ const LEAN: usize = 9;
 
 #[test]
 fn a_wrong_account_is_refused_in_a_pool_of_spl_tokens() {
-    try_every_change(World::new(), PoolSpec::of(3));
+    try_every_change(World::new(), PoolSpec::of(3).guard(10, 10));
 }
 
 #[test]
@@ -66,7 +68,9 @@ fn try_every_change(world: World, spec: PoolSpec) {
                 fault(scene, &change, &outcome, &valid)
                     .map(|fault| format!("{}, {}: {fault}", call.name, change.what)),
             );
-            if call.name.starts_with("swap_") && change.instruction.accounts.len() == LEAN {
+            let is_lean_swap =
+                call.name.starts_with("swap_") && change.instruction.accounts.len() == LEAN;
+            if is_lean_swap || call.name == "post_guard" {
                 assert_entries_agree(scene, &change.instruction);
             }
         }
@@ -113,80 +117,10 @@ fn name(failure: &Failure) -> &str {
 fn pool_after(scene: &Scene, instruction: &Instruction) -> Vec<Option<Account>> {
     let (mut world, pool) = (scene.world.clone(), &scene.pool);
     world.send(instruction).unwrap();
-    let accounts = pool
-        .assets
-        .iter()
-        .map(|asset| asset.vault)
-        .chain([pool.address, pool.shares.mint]);
+    let accounts = pool.assets.iter().map(|asset| asset.vault).chain([
+        pool.address,
+        pool.shares.mint,
+        pool.history_address(),
+    ]);
     accounts.map(|key| world.svm.get_account(&key)).collect()
-}
-
-/// The lean entry and Anchor's handler give the same error or result, log, events and accounts.
-fn assert_entries_agree(scene: &Scene, swap: &Instruction) {
-    let run = |instruction: Instruction| {
-        let (result, logs) = match scene.world.simulate(&instruction) {
-            Ok(success) => (
-                Ok((success.return_data, pool_after(scene, &instruction))),
-                success.logs,
-            ),
-            Err(failure) => (Err(failure.error), failure.logs),
-        };
-        (
-            result,
-            logs.into_iter()
-                .filter(|line| !line.contains(" compute units"))
-                .collect::<Vec<_>>(),
-        )
-    };
-    let anchor = run(TestPool::through_anchor(swap.clone()));
-    assert_eq!(run(swap.clone()), anchor, "{swap:?}");
-    assert_eq!(
-        run(TestPool::with_placeholders(swap.clone())),
-        anchor,
-        "{swap:?}"
-    );
-}
-
-#[test]
-fn the_lean_entry_does_what_anchors_handler_does_for_less() {
-    let mut scene = Scene::new(World::new(), PoolSpec::of(3), Stage::Open);
-    let (pool, trader) = (scene.pool.clone(), scene.pool.creator);
-    let swap = pool.swap_exact_in(trader, 0, 1, 1_000_000_000, 0);
-    let units = |instruction| scene.world.simulate(&instruction).unwrap().units;
-    assert!(units(swap.clone()) < units(TestPool::through_anchor(swap.clone())) / 2 + 1_000);
-
-    let (vault, source) = (
-        pool.assets[1].vault,
-        pool.assets[0].token.account_of(trader),
-    );
-    let troubles: [&dyn Fn(&mut World); 8] = [
-        &|_| {},
-        &|world| world.wait(61),
-        &|world| world.set_balance(vault, 1_000_000),
-        &|world| world.set_balance(vault, 0),
-        &|world| world.set_balance(source, 5),
-        &|world| world.set_frozen(vault, true),
-        &|world| world.set_frozen(source, true),
-        &|world| drop(world.send(&pool.set_paused(true, false)).unwrap()),
-    ];
-    let start = scene.world.clone();
-    for trouble in troubles {
-        scene.world = start.clone();
-        trouble(&mut scene.world);
-        for (amount, limit) in [
-            (0, 0),
-            (1, 0),
-            (1_000_000, 0),
-            (1_000_000, u64::MAX),
-            (u64::MAX, u64::MAX),
-        ] {
-            assert_entries_agree(&scene, &pool.swap_exact_in(trader, 0, 1, amount, limit));
-            assert_entries_agree(&scene, &pool.swap_exact_out(trader, 0, 1, amount, limit));
-        }
-        for length in [8, 23, 25] {
-            let mut swap = swap.clone();
-            swap.data.resize(length, 0);
-            assert_entries_agree(&scene, &swap);
-        }
-    }
 }

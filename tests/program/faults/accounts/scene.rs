@@ -2,6 +2,7 @@
 
 use anchor_lang::prelude::Pubkey;
 use uamm::instruction as data;
+use uamm_harness::stateful::with_idle_metaplex;
 use uamm_harness::{PoolSpec, TestPool, World, USER_FUNDS};
 
 #[derive(Clone, Copy, PartialEq)]
@@ -9,7 +10,7 @@ pub enum Stage {
     Uncreated,
     OneAssetShort,
     Unopened,
-    /// With fees to collect, settings to apply and a handover to accept.
+    /// With fees to collect, settings to apply, a handover to accept, and its creator for keeper.
     Open,
 }
 
@@ -17,7 +18,7 @@ pub struct Scene {
     pub world: World,
     /// Its creator is the sender of every instruction, and its pending manager too.
     pub pool: TestPool,
-    /// The stranger's open pool of the same mints and feeds.
+    /// The stranger's open pool of the same mints and feeds, which has a history.
     pub twin: TestPool,
     /// An open pool of other mints and feeds.
     pub foreign: TestPool,
@@ -26,7 +27,8 @@ pub struct Scene {
 }
 
 impl Scene {
-    pub fn new(mut world: World, spec: PoolSpec, stage: Stage) -> Self {
+    pub fn new(world: World, spec: PoolSpec, stage: Stage) -> Self {
+        let mut world = with_idle_metaplex(world);
         let spec = spec.with(|spec| {
             (spec.settings.fee_ppm, spec.settings.manager_share_ppm) = (10_000, 250_000)
         });
@@ -44,6 +46,7 @@ impl Scene {
         twin.refresh_prices(&mut world);
         let stranger = twin.creator;
         advance(&mut world, &twin, Stage::Open);
+        world.send(&twin.record_history(stranger)).unwrap();
         advance(&mut world, &pool, stage);
         if stage == Stage::Open {
             world.send(&pool.add_proportional(pool.creator, 1)).unwrap();
@@ -88,6 +91,7 @@ fn advance(world: &mut World, pool: &TestPool, stage: Stage) {
     }
     let lived = [
         pool.open_pool(),
+        pool.set_keeper(creator),
         pool.swap_exact_in(creator, 0, 1, 1_000_000_000, 0),
         pool.swap_exact_in(creator, 1, 0, 100_000_000, 0),
         pool.propose_settings(|proposal| proposal.settings.depth = 2),
