@@ -1,7 +1,7 @@
 //! Any pool and any actions: nothing panics, each result is the exact model's within the rounding
 //! bound, and a share never loses value.
 
-#![no_main]
+#![cfg_attr(not(test), no_main)]
 
 #[path = "../../crates/math/tests/math/support/check.rs"]
 mod check;
@@ -14,6 +14,8 @@ mod number;
 #[allow(dead_code)]
 #[path = "../../crates/math/tests/math/support/pool.rs"]
 mod pool;
+#[cfg(test)]
+mod seeded;
 
 use std::hint::black_box;
 
@@ -21,8 +23,8 @@ use arbitrary::{Result, Unstructured};
 use number::Number;
 use pool::{Action, Pool, Token};
 use uamm_math::{
-    Atoms, OraclePrice, PriceSettings, Shares, Value, MAX_ASSETS, MAX_DEPTH, MAX_FEE_PPM,
-    MAX_MANAGER_SHARE_PPM,
+    Atoms, GuardPrice, OraclePrice, PriceSettings, Shares, Value, MAX_ASSETS, MAX_DEPTH,
+    MAX_FEE_PPM, MAX_MANAGER_SHARE_PPM,
 };
 
 /// Each action costs several exact evaluations, so longer sequences would only slow the search.
@@ -32,10 +34,10 @@ fn number(input: &mut Unstructured) -> Result<u64> {
     input.arbitrary().map(|Number(number)| number)
 }
 
-/// A token whose price and settings can be a little out of bounds.
+/// A token whose price, settings and keeper's quote can be a little out of bounds.
 fn token(input: &mut Unstructured) -> Result<Token> {
     let (reserve, target) = (number(input)?, number(input)?);
-    Ok(Token {
+    let mut token = Token {
         reserve,
         target,
         basket: target,
@@ -52,7 +54,19 @@ fn token(input: &mut Unstructured) -> Result<Token> {
             confidence_multiple_ppm: input.int_in_range(0..=10_000_001)?,
             drift_ppm: input.int_in_range(0..=10_001)?,
         },
-    })
+        posted: None,
+    };
+    if input.arbitrary()? {
+        let bid = (token.reading.price as u64).wrapping_add_signed(
+            input.arbitrary::<i8>()?.signum() as i64 * (number(input)? >> 1) as i64,
+        );
+        token.posted = Some(GuardPrice {
+            bid,
+            ask: bid.saturating_add(number(input)?),
+            exponent: token.reading.exponent,
+        });
+    }
+    Ok(token)
 }
 
 /// A token whose price is refused trades at 1 instead, so that the rest of the input still counts.
@@ -115,6 +129,27 @@ fn report(input: &mut Unstructured, pool: &Pool) -> Result<()> {
     Ok(())
 }
 
+/// No risen target passes its reserve, and the nearest meets it but for rounding.
+fn rise(pool: &Pool) {
+    let held = pool
+        .tokens
+        .iter()
+        .map(|it| (Atoms(it.reserve), Atoms(it.basket)));
+    let (held, supply): (Vec<_>, _) = (held.collect(), Shares(pool.supply));
+    let Some(scale) = uamm_math::target_scale(&held, supply) else {
+        return;
+    };
+    let shortfalls = held.iter().map(|&(reserve, basket)| {
+        let target = uamm_math::scaled_target(basket, supply, scale).unwrap();
+        reserve
+            .0
+            .checked_sub(target.0)
+            .unwrap()
+            .saturating_sub(reserve.0 >> 60)
+    });
+    assert_eq!(shortfalls.min(), Some(0), "{pool:?}");
+}
+
 fn run(input: &mut Unstructured) -> Result<()> {
     let mut pool = pool(input)?;
     for _ in 0..input.int_in_range(1..=MOST_ACTIONS)? {
@@ -124,9 +159,18 @@ fn run(input: &mut Unstructured) -> Result<()> {
             assert!(pool.share_worth() >= before, "{action:?} left {pool:?}");
         }
     }
+    rise(&pool);
     report(input, &pool)
 }
 
+#[test]
+fn seeded_inputs_pass() {
+    for bytes in seeded::inputs(300) {
+        run(&mut Unstructured::new(&bytes)).unwrap();
+    }
+}
+
+#[cfg(not(test))]
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     // Input that runs out reads as zeros, so this has no other way to fail.
     run(&mut Unstructured::new(bytes)).unwrap();

@@ -1,6 +1,7 @@
 //! Builds and starts the project's own commands, and checks for the tools that they need.
 
 use std::ffi::OsString;
+use std::path::PathBuf;
 use std::{env, io};
 
 use anyhow::{ensure, Result};
@@ -8,6 +9,8 @@ use uamm_shell::{debian, process};
 
 use crate::project::Project;
 
+/// The command that users run.
+pub const COMMAND: &str = "uamm";
 /// The oldest Node.js that the app's build tools run on.
 const OLDEST_NODE: (u32, u32) = (20, 19);
 
@@ -78,11 +81,25 @@ pub fn install_node_modules(project: &Project) -> Result<()> {
     process::run(&mut project.command("npm", &["ci", "--no-audit", "--no-fund"]))
 }
 
-/// Builds one command, with the features that the whole workspace's tests give its dependencies.
-pub fn build(project: &Project, binary: &str) -> Result<()> {
+/// Builds commands, with the features that the whole workspace's tests give their dependencies.
+pub fn build(project: &Project, binaries: &[&str]) -> Result<()> {
     require_openssl()?;
-    let mut cargo = project.command("cargo", &["build", "--workspace", "--bin", binary]);
+    let mut cargo = project.command("cargo", &["build", "--workspace"]);
+    for binary in binaries {
+        cargo.args(["--bin", binary]);
+    }
     process::run(cargo.args(TEST_FEATURES))
+}
+
+/// Builds the `uamm` command as it is installed, and returns its path.
+pub fn build_release(project: &Project) -> Result<PathBuf> {
+    process::run(&mut project.command("cargo", &["build", "--release", "--package", "uamm-cli"]))?;
+    Ok(path(project, "release", COMMAND))
+}
+
+fn path(project: &Project, profile: &str, binary: &str) -> PathBuf {
+    let path = project.target.join(profile).join(binary);
+    path.with_extension(env::consts::EXE_EXTENSION)
 }
 
 /// Builds one package with only the features that it needs, while `meanwhile` runs.
@@ -106,11 +123,7 @@ pub fn build_alone(
 
 /// Becomes a command that has been built, in the folder where the user is.
 pub fn start(project: &Project, binary: &str, arguments: &[OsString]) -> Result<()> {
-    let path = project
-        .target
-        .join("debug")
-        .join(binary)
-        .with_extension(env::consts::EXE_EXTENSION);
+    let path = path(project, "debug", binary);
     process::hand_over(std::process::Command::new(path).args(arguments))
 }
 

@@ -14,6 +14,7 @@ use anyhow::Result;
 use clap::{Args, Parser};
 use uamm_shell::process;
 
+use host::COMMAND;
 use project::{Project, MAIN_PROGRAM};
 
 /// Builds, tests and runs the project.
@@ -38,6 +39,8 @@ enum Task {
     Bench(Passed),
     /// Measure what a keeper saves a pool, over ten real minutes
     BenchGuard(Passed),
+    /// Measure the keeper's latency and memory
+    BenchKeeper(Passed),
     /// Send random instructions to the compiled program, and check its invariants
     Soak(Passed),
     /// Run every check and test, or one group of tests
@@ -58,24 +61,25 @@ struct Passed {
 }
 
 fn run(task: Task, project: &Project) -> Result<()> {
-    let start = |binary, packages: &[&str], passed: Passed| {
+    // Builds programs and commands, and becomes the first command.
+    let start = |binaries: &[&str], packages: &[&str], passed: Passed| {
         programs::build(project, packages)?;
-        host::build(project, binary)?;
-        host::start(project, binary, &passed.arguments)
+        host::build(project, binaries)?;
+        host::start(project, binaries[0], &passed.arguments)
     };
     match task {
         Task::Build { packages, no_idl } => {
             let packages: Vec<&str> = packages.iter().map(String::as_str).collect();
-            programs::build(project, &packages)?;
+            // One of the programs is compiled from the IDL.
             if !no_idl && (packages.is_empty() || packages.contains(&MAIN_PROGRAM)) {
                 idl::update(project)?;
             }
-            Ok(())
+            programs::build(project, &packages)
         }
         Task::Demo(mut passed) => {
             if let Some(at) = passed.arguments.iter().position(|it| it == "--validator") {
                 passed.arguments.remove(at);
-                return start("uamm-validator-demo", &[MAIN_PROGRAM], passed);
+                return start(&["uamm-validator-demo"], &[MAIN_PROGRAM], passed);
             }
             // Installing the compiler and linking the program each leave a core idle.
             host::build_alone(project, "uamm-demo", || {
@@ -83,14 +87,23 @@ fn run(task: Task, project: &Project) -> Result<()> {
             })?;
             host::start(project, "uamm-demo", &passed.arguments)
         }
-        Task::Localnet(passed) => start("uamm-localnet", &[MAIN_PROGRAM], passed),
-        Task::Bench(passed) => start("uamm-bench", &[], passed),
-        Task::BenchGuard(passed) => start("uamm-guard-bench", &[MAIN_PROGRAM], passed),
-        Task::Soak(passed) => start("uamm-soak", &[MAIN_PROGRAM], passed),
+        Task::Localnet(passed) => start(&["uamm-localnet", COMMAND], &[MAIN_PROGRAM], passed),
+        Task::Bench(passed) => start(&["uamm-bench"], &[], passed),
+        Task::BenchGuard(passed) => start(&["uamm-guard-bench", COMMAND], &[MAIN_PROGRAM], passed),
+        Task::BenchKeeper(passed) => {
+            let binary = vec!["--binary".into(), host::build_release(project)?.into()];
+            host::build(project, &["uamm-keeper-bench"])?;
+            host::start(
+                project,
+                "uamm-keeper-bench",
+                &[binary, passed.arguments].concat(),
+            )
+        }
+        Task::Soak(passed) => start(&["uamm-soak"], &[MAIN_PROGRAM], passed),
         Task::Dev(passed) => {
             host::require_node()?;
             programs::build(project, &[MAIN_PROGRAM])?;
-            host::build(project, "uamm-localnet")?;
+            host::build(project, &["uamm-localnet", COMMAND])?;
             host::install_node_modules(project)?;
             process::hand_over(
                 project

@@ -1,13 +1,18 @@
 //! The account bytes that the program parses itself. Its readers must agree with Pyth's SDK and
 //! with Token-2022, and no bytes may make a reader or a plan panic.
 
-#![no_main]
+#![cfg_attr(not(test), no_main)]
 
+mod guard;
+mod history;
 mod mint;
 #[path = "../number.rs"]
 mod number;
 mod plans;
 mod price;
+#[cfg(test)]
+#[path = "../seeded.rs"]
+mod seeded;
 
 use arbitrary::Arbitrary;
 
@@ -48,8 +53,20 @@ fn code<T>(result: uamm::Checked<T>) -> Result<T, uamm::UammError> {
     })
 }
 
-libfuzzer_sys::fuzz_target!(|case: Case| match case {
-    Case::Price(case) => case.check(),
-    Case::Mint(case) => case.check(),
-    Case::Plans(case) => case.check(),
-});
+fn check(case: Case) {
+    match case {
+        Case::Price(case) => case.check(),
+        Case::Mint(case) => case.check(),
+        Case::Plans(case) => case.check(),
+    }
+}
+
+#[test]
+fn seeded_inputs_pass() {
+    for bytes in seeded::inputs(20_000) {
+        check(Case::arbitrary_take_rest(arbitrary::Unstructured::new(&bytes)).unwrap());
+    }
+}
+
+#[cfg(not(test))]
+libfuzzer_sys::fuzz_target!(|case: Case| check(case));

@@ -1,6 +1,8 @@
 //! `admit_mint` and `Vault::read` against Token-2022's own readers.
 
+use anchor_spl::token_2022::spl_token_2022::extension::mint_close_authority::MintCloseAuthority;
 use anchor_spl::token_2022::spl_token_2022::extension::pausable::PausableConfig;
+use anchor_spl::token_2022::spl_token_2022::extension::permanent_delegate::PermanentDelegate;
 use anchor_spl::token_2022::spl_token_2022::extension::transfer_fee::{
     TransferFee, TransferFeeConfig,
 };
@@ -11,7 +13,7 @@ use anchor_spl::token_2022::spl_token_2022::extension::{
 use anchor_spl::token_2022::spl_token_2022::state::{Account, AccountState, Mint};
 use arbitrary::Arbitrary;
 use bytemuck::Zeroable;
-use uamm::external::{admit_mint, Vault};
+use uamm::external::{admit_mint, issuer_powers, Vault};
 use uamm::state::{Asset, Symbol};
 use uamm::UammError::{self, *};
 
@@ -44,6 +46,8 @@ pub enum Extension {
     Fee([(u8, Number, u16); 2]),
     Hook(Option<[u8; 32]>),
     Pausable(bool),
+    /// A permanent delegate or else a close authority, and whether anyone holds it.
+    Power(bool, bool),
     /// Any type up to 255, with any value.
     Other(u8, Vec<u8>),
 }
@@ -76,6 +80,14 @@ impl Extension {
                 Type::Pausable.into(),
                 [authority, &[u8::from(*paused)]].concat(),
             ),
+            Self::Power(is_delegate, is_held) => {
+                let kind = if *is_delegate {
+                    Type::PermanentDelegate
+                } else {
+                    Type::MintCloseAuthority
+                };
+                (kind.into(), vec![u8::from(*is_held); 32])
+            }
             Self::Other(kind, value) => (u16::from(*kind), value.clone()),
         }
     }
@@ -103,6 +115,8 @@ struct Reference {
     fee: Option<TransferFee>,
     hooked: bool,
     paused: bool,
+    /// The bits of the powers that the issuer holds.
+    powers: u8,
 }
 
 impl Reference {
@@ -118,7 +132,26 @@ impl Reference {
             && count(Type::Pausable) == pausable.iter().count()
             && count(Type::TransferHook) == mint.get_extension::<TransferHook>().iter().count()
             && fee.is_none_or(|fee| u16::from(fee.transfer_fee_basis_points) <= MAX_BASIS_POINTS);
+        let closer = mint.get_extension::<MintCloseAuthority>().ok();
+        let delegate = mint.get_extension::<PermanentDelegate>().ok();
+        let hook = mint.get_extension::<TransferHook>().ok();
+        let sound = sound
+            && count(Type::MintCloseAuthority) == closer.iter().count()
+            && count(Type::PermanentDelegate) == delegate.iter().count();
+        let holders = [
+            (1, delegate.map(|it| it.delegate)),
+            (2, closer.map(|it| it.close_authority)),
+            (4, pausable.map(|it| it.authority)),
+            (16, hook.map(|it| it.authority)),
+            (32, fees.map(|it| it.transfer_fee_config_authority)),
+        ];
+        let held = holders
+            .into_iter()
+            .filter(|(_, holder)| holder.is_some_and(|it| it != Default::default()));
+        let powers = held.map(|(bit, _)| bit).sum::<u8>()
+            + 8 * u8::from(count(Type::DefaultAccountState) > 0);
         sound.then(|| Self {
+            powers,
             decimals: mint.base.decimals,
             fee,
             hooked: transfer_hook::get_program_id(&mint).is_some(),
@@ -132,22 +165,18 @@ impl Reference {
         if self.decimals > 18 {
             return Err(TooManyDecimals);
         }
-        let mut powers = 0;
         for kind in &self.types {
-            powers |= match kind {
-                Type::PermanentDelegate => 1,
-                Type::MintCloseAuthority => 2,
-                Type::Pausable => 4,
-                Type::DefaultAccountState => 8,
+            match kind {
                 Type::TransferHook if self.hooked => return Err(TransferHookActive),
                 Type::NonTransferable => return Err(NonTransferableMint),
                 Type::ScaledUiAmount => return Err(ScaledAmountMint),
                 Type::InterestBearingConfig => return Err(InterestBearingMint),
                 Type::ConfidentialMintBurn => return Err(UnsupportedExtension),
-                _ if kind.get_account_type() == AccountType::Mint => 0,
+                _ if kind.get_account_type() == AccountType::Mint => {}
                 _ => return Err(UnsupportedExtension),
-            };
+            }
         }
+        let powers = self.powers & 0b1111;
         match powers & !allowed_powers {
             0 => Ok((self.decimals, powers)),
             _ => Err(IssuerPowersNotAllowed),
@@ -198,9 +227,11 @@ impl Case {
             assert_eq!(admitted.err(), Some(MalformedToken));
         }
 
+        let powers = code(issuer_powers(&mint));
         let Some(mint) = Reference::read(&mint, epoch) else {
             return;
         };
+        assert_eq!(powers, Ok(mint.powers));
         let admitted = admitted.map(|mint| (mint.decimals, mint.issuer_powers));
         assert_eq!(admitted, mint.admission(self.allowed_powers));
 

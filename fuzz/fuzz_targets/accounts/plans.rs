@@ -1,5 +1,5 @@
 //! Every plan on any pool bytes. Where one succeeds, each vault covers what the pool records, a
-//! share is worth no less at the prices used, and a sound pool stays sound.
+//! share is worth no less at Pyth's prices whatever a keeper posted, and a sound pool stays sound.
 
 use arbitrary::Arbitrary;
 use bytemuck::Zeroable;
@@ -11,9 +11,10 @@ use uamm::state::{Asset, Pool, PriceSettings};
 use uamm::Checked;
 use uamm_math::{MAX_DECIMALS, MIN_EXPONENT};
 
+use crate::guard::{Options, Post};
 use crate::mint::{mint_account, token_account, Extension};
 use crate::number::Number;
-use crate::{code, Damage};
+use crate::{code, history, Damage};
 
 /// One asset, with its vault and the price that is offered for it.
 #[derive(Arbitrary, Debug)]
@@ -61,6 +62,7 @@ enum Instruction {
     RemoveLiquidity { forgo: u8 },
     RemoveOne { index: Index },
     CollectFees { index: Index },
+    RecordHistory(Damage),
 }
 
 #[derive(Arbitrary, Debug)]
@@ -72,6 +74,8 @@ pub struct Case {
     input_slippage: bool,
     epoch: u8,
     now: Number,
+    options: Option<Options>,
+    post: Option<Post>,
     tokens: Vec<Token>,
     damage: Damage,
 }
@@ -137,6 +141,14 @@ impl Case {
                 drift_ppm: 200,
             };
         }
+        if let Some(options) = &self.options {
+            options.apply(&mut pool);
+        }
+        if let Some(post) = &self.post {
+            let reading = |(index, asset)| self.reading(index, asset).unwrap();
+            let readings: Vec<_> = pool.assets().iter().enumerate().map(reading).collect();
+            post.apply(&mut pool, self.now(), &readings);
+        }
         let mut bytes = self.damage.apply(bytemuck::bytes_of(&pool).to_vec());
         bytes.resize(size_of::<Pool>(), 0);
         bytemuck::pod_read_unaligned(&bytes)
@@ -172,6 +184,10 @@ impl Case {
             Instruction::CollectFees { index } => {
                 let change = pool.plan_collect_fees(self, index.into())?;
                 self.assert_covered(index.into(), &change, false);
+                return Ok(());
+            }
+            Instruction::RecordHistory(ref damage) => {
+                history::check(pool, self, damage);
                 return Ok(());
             }
             Instruction::Open => {
@@ -260,6 +276,14 @@ impl Case {
             return;
         }
         assert!(!sound || after.invariant().is_ok());
+        if sound && after.target_scale != before.target_scale {
+            assert_eq!(before.options.fixed_targets, 0);
+            assert!(!matches!(
+                self.instruction,
+                Instruction::RemoveLiquidity { .. }
+            ));
+            assert!(after.assets().iter().all(|it| it.target <= it.reserve));
+        }
 
         let mut rises = self
             .rises(&before, &after)

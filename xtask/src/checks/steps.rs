@@ -24,12 +24,11 @@ pub enum Group {
 }
 
 /// A test belongs to the group of the first of these folders that holds it. The rest test the build.
-const FOLDERS: [(&str, Group); 9] = [
+const FOLDERS: [(&str, Group); 8] = [
     ("crates/math", Group::Math),
     ("programs", Group::Program),
     ("tests/program", Group::Program),
     ("tests/harness", Group::Program),
-    ("fuzz", Group::Program),
     ("crates/sdk", Group::Sdk),
     ("tests/clients/sdk", Group::Sdk),
     ("crates", Group::Cli),
