@@ -29,6 +29,8 @@ pub mod plan;
 mod refusal;
 #[warn(missing_docs)]
 pub mod state;
+#[cfg(test)]
+mod tests;
 mod token_calls;
 
 pub use error::UammError;
