@@ -1,14 +1,14 @@
 // Starts the local network and the app, until Ctrl-C. Arguments go to the network.
 import { fileURLToPath } from "node:url";
 import { createServer } from "vite";
-import { startLocalnet } from "./localnet";
+import { launchLocalnet } from "../../clients/js/scripts/localnet";
 import { servingConfig } from "./serving-config";
 
 async function main(): Promise<void> {
   // Exiting stops the network too.
   for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"]) process.once(signal, () => process.exit(0));
 
-  const network = await startLocalnet(process.argv.slice(2));
+  const network = await launchLocalnet(["--dev", ...process.argv.slice(2)]);
   const server = await createServer({
     root: fileURLToPath(new URL("..", import.meta.url)),
     plugins: [servingConfig(network)],

@@ -1,18 +1,9 @@
-import { BTC, change, type Holdings, holdings, SHARE, SOL, USDC } from "./support/chain";
+import { BTC, change, type Holdings, holdings, SHARE, SOL, USDC, worth } from "./support/chain";
 import { expect, test } from "./support/fixtures";
-import { atomsIn, fact } from "./support/trader";
+import { atomsIn, fact, numberAt } from "./support/trader";
 
 /** Of the account that holds the shares, which the first deposit opens. */
 const RENT = 2_039_280n;
-
-/** In dollars, at the local network's prices. */
-function worth({ sol, usdc, btc }: Holdings): number {
-  return (
-    (150 * Number(sol)) / Number(SOL) +
-    Number(usdc) / Number(USDC) +
-    (100_000 * Number(btc)) / Number(BTC)
-  );
-}
 
 test("each way to deposit and to withdraw moves on chain what its preview shows", async ({
   page,
@@ -21,16 +12,14 @@ test("each way to deposit and to withdraw moves on chain what its preview shows"
 }) => {
   const start = await trader.holdings();
   const position = page.getByRole("region", { name: "Your position" });
-  const dollars = async (value) =>
-    Number((await value.innerText()).replace("−", "-").replace(/[^\d.-]/g, ""));
 
   /** Sends the form, and checks it against the preview and against the pool's vaults. */
   const submit = async (verb: "Deposit" | "Withdraw", rent = 0n) => {
     await expect(trader.button(verb)).toBeEnabled();
-    const value = await dollars(
+    const value = await numberAt(
       fact(page, verb === "Deposit" ? "Value deposited" : "Value received"),
     );
-    const cost = await dollars(
+    const cost = await numberAt(
       fact(page, verb === "Deposit" ? "Cost against proportional" : "Cost against pro rata"),
     );
     const received = await fact(page, "You receive").innerText();
@@ -52,8 +41,8 @@ test("each way to deposit and to withdraw moves on chain what its preview shows"
   const first = await submit("Deposit", RENT);
   expect(first).toMatchObject({ sol: -sol, btc: -btc, cost: 0 });
   expect(Number(first.usdc) / 1e6).toBeCloseTo(-1500, 4);
-  await expect(fact(position, "Against holding")).toHaveText("$0.00");
-  expect(await dollars(fact(position, "Value"))).toBeCloseTo(first.value, 1);
+  await expect(fact(position, "Earned by the pool")).toHaveText("$0.00");
+  expect(await numberAt(fact(position, "Worth now"))).toBeCloseTo(first.value, 1);
   const sharePrice = first.value / Number(first.shares);
   /** What a deposit or a withdrawal lost, by the share price that the first deposit showed. */
   const loss = (moved: Holdings) => -worth(moved) - Number(moved.shares) * sharePrice;
@@ -61,10 +50,7 @@ test("each way to deposit and to withdraw moves on chain what its preview shows"
   await trader.choose("By value");
   await trader.field("Value to deposit").fill("900");
   expect(await submit("Deposit")).toMatchObject({ value: 900, cost: 0 });
-  await trader.choose("Same number of each");
-  await trader.field("Value to deposit").fill("1001,51");
-  const equal = await submit("Deposit");
-  expect(equal).toMatchObject({ sol: -SOL / 100n, usdc: -USDC / 100n, btc: -BTC / 100n });
+  await expect(page.getByText("Same number of each")).toHaveCount(0);
 
   await trader.choose("Any mix");
   await trader.field("SOL amount").fill("20");
@@ -85,23 +71,23 @@ test("each way to deposit and to withdraw moves on chain what its preview shows"
   const oneOut = await submit("Withdraw");
   expect(oneOut).toMatchObject({ sol: 0n, usdc: 0n, shares: -4000n * SHARE });
 
-  for (const uneven of [equal, mix, single, oneOut]) {
+  for (const uneven of [mix, single, oneOut]) {
     expect(uneven.cost).toBeGreaterThan(0);
     expect(Math.abs(uneven.cost - loss(uneven))).toBeLessThan(0.1);
   }
 
-  const costs = equal.cost + mix.cost + single.cost + oneOut.cost;
+  const costs = mix.cost + single.cost + oneOut.cost;
   await expect
-    .poll(async () => Math.abs((await dollars(fact(position, "Against holding"))) + costs))
+    .poll(async () => Math.abs((await numberAt(fact(position, "Earned by the pool"))) + costs))
     .toBeLessThan(0.2);
-  const gain = await dollars(fact(position, "Against holding"));
+  const gain = await numberAt(fact(position, "Earned by the pool"));
 
   await trader.choose("Pro rata");
   await trader.field("Shares to withdraw").fill("1000000");
   await expect(trader.button("Not enough shares")).toBeDisabled();
   await trader.choose("100%");
   await submit("Withdraw");
-  await expect(position).toContainText("You hold no shares");
+  await expect(position).toContainText("Closed");
   const overall = change(start, await trader.holdings());
   expect(overall.shares).toBe(0n);
   expect(worth({ ...overall, sol: overall.sol + RENT })).toBeCloseTo(gain, 1);

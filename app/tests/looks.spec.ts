@@ -5,53 +5,59 @@ import { inspect } from "./support/inspect";
 import { APP_ROOT, expect, test } from "./support/fixtures";
 import { fact } from "./support/trader";
 
-test("the first page loads at most 250 KB of gzipped JavaScript", async ({ page }) => {
-  const scripts: string[] = [];
-  page.on(
-    "request",
-    (request) =>
-      request.resourceType() === "script" && scripts.push(new URL(request.url()).pathname),
-  );
+test("the first page loads at most 250 KB, gzipped", async ({ page, site }) => {
+  const files: string[] = [];
+  page.on("request", (request) => {
+    if (request.url().startsWith(site)) files.push(new URL(request.url()).pathname);
+  });
   await page.goto("./");
   await page.getByRole("banner").getByRole("button", { name: "Connect wallet" }).click();
   await expect(page.getByRole("button", { name: "Test wallet" })).toBeVisible();
   await expect(fact(page, "Fair price")).toBeVisible();
 
-  const bytes = scripts.reduce(
-    (sum, path) => sum + gzipSync(readFileSync(join(APP_ROOT, "dist", path))).length,
-    0,
-  );
-  console.log(`First page: ${bytes} bytes of gzipped JavaScript in ${scripts.length} files`);
-  expect(scripts.length).toBeGreaterThan(0);
+  const read = (path: string) =>
+    readFileSync(join(APP_ROOT, "dist", path === "/" ? "index.html" : path));
+  const bytes = files.reduce((sum, path) => sum + gzipSync(read(path)).length, 0);
+  console.log(`First page: ${bytes} bytes gzipped, in ${files.length} files`);
+  expect(files.filter((path) => path.endsWith(".js"))).not.toEqual([]);
   expect(bytes).toBeLessThanOrEqual(250_000);
   await inspect(page, "wallets");
 });
 
-test("every page passes axe and fits its screen, wide and narrow, light and dark", async ({
-  page,
-  trader,
-}) => {
-  await trader.field("You pay").fill("25");
-  await trader.button("Swap").click();
-  await expect(trader.toast).toContainText("Confirmed");
-  await inspect(page, "confirmed");
-  await trader.button("Dismiss").click();
-  await trader.field("You pay").fill("12.5");
-  await inspect(page, "swap");
+test.describe("the network of `cargo xtask dev`", () => {
+  test.use({ flags: "--dev" });
 
-  await trader.visit("Liquidity");
-  await trader.field("USDC amount").fill("2500");
-  await trader.confirmed("Deposit");
-  await trader.field("SOL amount").fill("10");
-  await expect(fact(page, "Against holding")).toBeVisible();
-  await inspect(page, "deposit");
-  await trader.choose("Withdraw");
-  await trader.choose("One token");
-  await trader.choose("50%");
-  await inspect(page, "withdraw");
+  test("opens on a guarded pool with a labelled history, and each page passes axe and fits its screen", async ({
+    page,
+    trader,
+    network,
+  }) => {
+    const figures = page.getByRole("region", { name: "The pool’s figures" });
+    await expect(page).toHaveURL(new RegExp(`#/swap/${network.pool}$`));
+    await expect(figures).toContainText(/in (29|30)[.\d]* days.*Made-up history/);
+    await expect(fact(page, "Priced by")).toHaveText("Pyth and the guard");
+    await trader.field("You pay").fill("125");
+    await inspect(page, "swap");
 
-  await page.goto(`./#/pools/${trader.network.pool}`);
-  await trader.field("Amount to mark").fill("400");
-  await expect(page.getByRole("cell", { name: "25 SOL" })).toBeVisible();
-  await inspect(page, "pool");
+    await trader.visit("Liquidity");
+    await trader.field("USDC amount").fill("2500");
+    await trader.confirmed("Deposit");
+    await trader.field("SOL amount").fill("10");
+    await expect(fact(page, "Earned by the pool")).toBeVisible();
+    await inspect(page, "deposit");
+
+    await trader.visit("Pools");
+    const row = page.getByRole("link", { name: "SOL / USDC" });
+    await expect(row).toContainText("Made-up history");
+    await inspect(page, "pools");
+    await row.click();
+    await trader.field("Amount to mark").fill("400");
+    const chart = page.getByRole("region", { name: "A share against holding" });
+    await expect(chart).toContainText("Made-up history");
+    // The keeper's posts far outnumber the swaps.
+    await expect(
+      page.getByRole("region", { name: "Recent trades" }).getByRole("row").nth(1),
+    ).toBeVisible();
+    await inspect(page, "pool");
+  });
 });

@@ -3,7 +3,7 @@ import { getProposeSettingsInstruction, getSetPausedInstruction } from "@uamm/sd
 import { BTC, tokenBalance, USDC } from "./support/chain";
 import { expect, test } from "./support/fixtures";
 import { inspect } from "./support/inspect";
-import { createMint, freeze, give, openPool, SETTINGS } from "./support/pools";
+import { asManager, createMint, freeze, give, openPool, SETTINGS } from "./support/pools";
 import { fact } from "./support/trader";
 
 const MARKUP = "<b>SOL</b>";
@@ -18,15 +18,14 @@ test("a pool with a wrong feed is warned of, its token's name stays text, and it
     { ...usdc, amount: 1_000n * USDC },
     { ...sol, mint: btc.mint, symbol: MARKUP, amount: BTC / 10n },
   ]);
-  await page.reload();
+  await page.goto("./");
   await expect(fact(page, "Fair price")).toHaveText("1 SOL = 150 USDC");
   await trader.visit("Pools");
-  const rows = page.getByRole("main").getByRole("link");
+  const rows = page.getByRole("main").getByRole("listitem");
   await expect(rows).toHaveText([
     /SOL \/ USDC \/ cbBTC.*Known.*\$4,5/,
     /USDC \/ <b>SOL<\/b>.*Unknown.*1,015\.00/,
   ]);
-  await inspect(page, "pools");
   await page.getByRole("searchbox").fill(pool);
   await rows.click();
 
@@ -35,7 +34,7 @@ test("a pool with a wrong feed is warned of, its token's name stays text, and it
   const token = page.getByRole("region", { name: `Token ${MARKUP}` });
   await expect(fact(token, "Mint")).toHaveText(btc.mint);
   await expect(fact(token, "Pyth feed")).toHaveText(sol.feedId);
-  await expect(fact(page, "Total value (TV)")).toHaveText("1,015.00");
+  await expect(fact(page, "Total value")).toHaveText("1,015.00");
   await expect(page.locator("b")).toHaveCount(0);
 
   await page.getByRole("link", { name: "Deposit or withdraw" }).click();
@@ -50,11 +49,11 @@ test("a pool with a wrong feed is warned of, its token's name stays text, and it
   await expect(trader.button("Deposits are paused")).toBeDisabled();
   await trader.choose("Withdraw");
   await trader.choose("50%");
+  await inspect(page, "withdraw");
   expect(await trader.confirmed("Withdraw")).toMatchObject({ usdc: 50n * USDC, btc: BTC / 200n });
   await trader.visit("Swap");
   await expect(trader.button("Swaps are paused")).toBeDisabled();
   await expect(page.getByText(`Unknown token: “${MARKUP}”`)).toBeVisible();
-  await inspect(page, "paused");
 
   await page.getByRole("link", { name: "Check the mint and the feed" }).click();
   await expect(page.getByText(/can apply these changes from \w+ \d+, \d{4}/)).toBeVisible();
@@ -77,6 +76,7 @@ test("a pool of eight long-named tokens fits the page, and takes a deposit throu
   trader,
   network,
 }) => {
+  const { manager } = await asManager(network);
   const mints = await Promise.all(Array.from({ length: 8 }, () => createMint(network)));
   const tokens = mints.map((mint, index) => ({
     ...network.tokens[1],
@@ -84,6 +84,7 @@ test("a pool of eight long-named tokens fits the page, and takes a deposit throu
     symbol: `WIDEMWTOKEN${index}`,
     amount: 50_000_000n * USDC,
   }));
+  for (const { mint, amount } of tokens) await give(network, manager.address, mint, amount);
   const { pool } = await openPool(network, tokens);
   for (const mint of mints) await give(network, trader.wallet.address, mint, 1_234_567n * USDC);
 
@@ -94,7 +95,7 @@ test("a pool of eight long-named tokens fits the page, and takes a deposit throu
   for (const mint of mints)
     expect(await tokenBalance(network, pool, mint)).toBe(51_234_567n * USDC);
   await page.goto(`./#/pools/${pool}`);
-  await expect(fact(page, "Total value (TV)")).toHaveText("409,876,536");
+  await expect(fact(page, "Total value")).toHaveText("409,876,536");
   await inspect(page, "eight-pool");
 });
 

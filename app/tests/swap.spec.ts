@@ -16,8 +16,11 @@ test("swaps both ways move what was quoted, and a double click sends once", asyn
   await expect(trader.field("You receive")).toHaveValue(/^224\./);
   const bought = atomsIn(await trader.field("You receive").inputValue(), USDC);
   const shown = async (label: string) => atomsIn(await fact(page, label).innerText(), USDC);
-  expect(bought + (await shown("Spread")) + (await shown("Slippage")) + (await shown("Fee"))).toBe(
-    225n * USDC,
+  const parts = await Promise.all(["Spread", "Price impact", "Pool’s fee"].map(shown));
+  expect(bought + parts.reduce((a, b) => a + b)).toBe(225n * USDC);
+  expect(await shown("Total cost")).toBe(225n * USDC - bought);
+  await expect(fact(page, "Your rate")).toHaveText(
+    `1 SOL = ${Number((Number(bought) / 1.5e6).toPrecision(6))} USDC`,
   );
   expect(await shown("Least received")).toBe((bought * 995n) / 1000n);
   await expect(page.getByRole("img", { name: "Your trade: 1.5 SOL" })).toBeVisible();
@@ -53,14 +56,14 @@ test("swaps both ways move what was quoted, and a double click sends once", asyn
   await expect(trades.nth(2)).toContainText("1.5 SOL");
 });
 
-test("Max leaves SOL for fees, and a large slippage is sent only after a second yes", async ({
+test("Max leaves SOL for fees, and a large price impact is sent only after a second yes", async ({
   page,
   trader,
 }) => {
   await trader.field("You pay").fill("1,000");
   await expect(page.getByRole("alert")).toContainText("ambiguous");
   await expect(trader.button("Check the amount")).toBeDisabled();
-  await trader.field("You pay").fill("1000");
+  await trader.field("You pay").fill("1,000.50");
   await expect(trader.button("Not enough SOL")).toBeDisabled();
 
   await trader.button("Max: You pay").click();
@@ -111,7 +114,7 @@ test("the test wallet connects, draws from the faucet and swaps by keyboard alon
     BTC,
   );
   await page.keyboard.press("Enter");
-  await expect(page.getByRole("region", { name: "Transaction" })).toContainText("Confirmed");
+  await expect(page.getByRole("textbox", { name: "You pay" })).toHaveValue("");
 
   await page.reload();
   await press("Wallet: ");

@@ -62,7 +62,7 @@ test("a signature that arrives after its prompt was cancelled is never sent", as
   expect((await trader.holdings()).sol).toBe(998n * SOL - 5_000n);
 });
 
-test("a stale price stops swaps and says why, until a fresh one arrives", async ({
+test("a stale price stops swaps, says why and warns providers, until a fresh one arrives", async ({
   page,
   trader,
   network,
@@ -76,7 +76,12 @@ test("a stale price stops swaps and says why, until a fresh one arrives", async 
   await trader.field("You pay").press("Enter");
   await inspect(page, "stale");
 
+  await network.command("advance 3500");
+  await trader.visit("Pools");
+  await expect(page.getByRole("link", { name: "Stale price" })).toBeVisible();
   await trader.visit("Liquidity");
+  await expect(page.getByText("Pyth has stopped pricing SOL")).toBeVisible();
+  await expect(page.getByText(/the price of SOL is 6\d[.\d]* min old/)).toBeVisible();
   await trader.field("USDC amount").fill("100");
   expect((await trader.confirmed("Deposit")).shares).toBeGreaterThan(0n);
   await trader.visit("Swap");
@@ -130,3 +135,36 @@ test("a lost RPC is reported, the page recovers, and a swap in flight lands once
     ...faults.filter((fault) => !fault.includes("ERR_CONNECTION_REFUSED")),
   );
 });
+
+for (const fault of ["hangs", "is stuck at one block"]) {
+  test(`while the RPC ${fault}, the price goes on ageing and Swap waits`, async ({
+    page,
+    trader,
+    network,
+  }) => {
+    await page.clock.install();
+    await trader.field("You pay").fill("1");
+    await expect(trader.button("Swap")).toBeEnabled();
+    let [reads, recover] = [0, () => {}];
+    const recovery = new Promise<void>((resolve) => (recover = resolve));
+    let first: Promise<object> | undefined;
+    await page.route(new URL(network.rpcUrl).href, async (route) => {
+      const { id, params } = route.request().postDataJSON();
+      if (reads < 0 || params?.[0]?.[0] !== network.pool) return route.continue();
+      reads++;
+      if (fault === "hangs") return recovery.then(() => route.continue());
+      first ??= route.fetch().then((response) => response.json());
+      return route.fulfill({ json: { ...(await first), id } });
+    });
+    await expect.poll(() => reads).toBeGreaterThan(fault === "hangs" ? 0 : 1);
+    await page.clock.fastForward(10_000);
+    await expect(fact(page, "Price age")).toHaveText(/^\d{2,} s$/);
+    await expect(trader.button("Waiting for the RPC")).toBeDisabled();
+    await expect(page.getByRole("alert")).toHaveText("The RPC is not answering");
+
+    reads = -1;
+    recover();
+    await expect(trader.button("Swap")).toBeEnabled();
+    await page.unrouteAll({ behavior: "ignoreErrors" });
+  });
+}

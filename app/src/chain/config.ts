@@ -5,8 +5,10 @@ import { createSavedStore } from "../lib/store";
 export interface Config {
   rpcUrl: string;
   programId: Address | undefined;
-  /** The price of a compute unit in every transaction. */
+  /** A fixed price for each compute unit, offered before the estimates. Zero is none. */
   priorityFeeMicroLamports: number;
+  /** The Unix time up to which a local network invented its pool's history. */
+  madeUpHistoryUntil: number | undefined;
 }
 
 /** An RPC address that the user chose. A link cannot set it, as a false RPC could show false pools. */
@@ -27,12 +29,13 @@ export async function loadConfig(): Promise<Config> {
     rpcUrl,
     programId,
     priorityFeeMicroLamports: fee = 0,
+    madeUpHistoryUntil,
     ...others
   } = (await response.json()) as Record<string, unknown>;
   const [unknown] = Object.keys(others);
   if (unknown)
     throw new Error(
-      `"${unknown}" is not one of "rpcUrl", "programId" and "priorityFeeMicroLamports".`,
+      `"${unknown}" is not one of "rpcUrl", "programId", "priorityFeeMicroLamports" and "madeUpHistoryUntil".`,
     );
   if (typeof rpcUrl !== "string" || !isRpcUrl(rpcUrl)) {
     throw new Error('"rpcUrl" must be an address that starts with http:// or https://.');
@@ -43,5 +46,8 @@ export async function loadConfig(): Promise<Config> {
   if (typeof fee !== "number" || !Number.isSafeInteger(fee) || fee < 0) {
     throw new Error('"priorityFeeMicroLamports" must be a whole number, or be left out.');
   }
-  return { rpcUrl, programId, priorityFeeMicroLamports: fee };
+  if (madeUpHistoryUntil !== undefined && typeof madeUpHistoryUntil !== "number") {
+    throw new Error('"madeUpHistoryUntil" must be a Unix time, or be left out.');
+  }
+  return { rpcUrl, programId, priorityFeeMicroLamports: fee, madeUpHistoryUntil };
 }

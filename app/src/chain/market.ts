@@ -10,10 +10,10 @@ import {
   VALUE_DECIMALS,
   worth,
 } from "@uamm/sdk";
-import { money, type Unit, whole } from "../lib/format";
+import { money, tokens, type Unit, whole } from "../lib/format";
 
 /** An asset as the app names it. */
-export interface Token extends Asset {
+export interface Token extends Omit<Asset, "issuerPowers"> {
   index: number;
   /** Its full name, where its mint and its feed are known to belong together. */
   knownAs: string | undefined;
@@ -28,7 +28,9 @@ export interface Market extends Omit<PoolReport, "assets"> {
   tokens: PricedToken[];
   /** The sign of the quote currency, or empty where a feed is unknown. */
   currency: string;
-  /** Whether the RPC has stopped answering since. */
+  /** Whether a keeper's post prices it, would if there were one, or cannot. */
+  guard: "live" | "lapsed" | "off";
+  /** Whether a newer reading is overdue, so that nothing may be traded on this one. */
   offline: boolean;
 }
 
@@ -52,20 +54,32 @@ export function poolName(tokens: readonly Token[]): string {
   return tokens.map((token) => token.symbol).join(" / ") || "Empty pool";
 }
 
-export function marketOf(snapshot: Snapshot, offline: boolean): Market {
+export function marketOf(snapshot: Snapshot, offline = false): Market {
   const { assets, ...totals } = reportPool(snapshot);
   const tokens = assets.map(({ asset, ...state }, index) => ({
     ...tokenOf(asset, index),
     ...state,
   }));
+  const { life } = snapshot.pool.guard;
   return {
     ...totals,
+    guard: life === 0 ? "off" : totals.guardedUntil === null ? "lapsed" : "live",
     snapshot,
     pool: snapshot.pool,
     tokens,
     currency: allKnown(tokens) ? "$" : "",
     offline,
   };
+}
+
+/** Whether a token's price is missing, or older than the pool allows. */
+export function isStale({ price, priceSettings }: PricedToken): boolean {
+  return !price || price.age > priceSettings.maxAge;
+}
+
+/** The tokens that Pyth has stopped pricing. An old reading of the pool cannot tell. */
+export function deadFeeds(market: Market): PricedToken[] {
+  return market.offline ? [] : market.tokens.filter(isStale);
 }
 
 /** Open pools of known tokens come first, and the larger before the smaller. */
@@ -79,6 +93,18 @@ export function tokenAt<T extends Token>(tokens: readonly T[], index: number): T
   const token = tokens[index];
   if (!token) throw new Error(`The pool has no asset ${index}`);
   return token;
+}
+
+/** The token that a link names, by its mint or its symbol. A known token keeps its symbol. */
+export function findToken(market: Market, name: string | undefined): PricedToken | undefined {
+  const bySymbol = market.tokens.filter(
+    (token) => token.symbol.toUpperCase() === name?.toUpperCase(),
+  );
+  return (
+    market.tokens.find((token) => token.mint === name) ??
+    bySymbol.find((token) => token.knownAs) ??
+    bySymbol[0]
+  );
 }
 
 /** A value of the SDK's in whole units of the quote currency. */
@@ -96,6 +122,13 @@ export function worthOfAll(market: Market, amounts: readonly bigint[]): bigint |
     atoms === 0n ? 0n : worth(market.snapshot, index, atoms),
   );
   return values.reduce((sum, value) => (sum === null || value === null ? null : sum + value), 0n);
+}
+
+/** The amounts that are not zero, each with its token. */
+export function listed(market: Market, amounts: readonly bigint[], show = tokens): string[] {
+  return amounts.flatMap((atoms, index) =>
+    atoms > 0n ? [show(atoms, tokenAt(market.tokens, index))] : [],
+  );
 }
 
 /** The line under an amount. */

@@ -5,10 +5,16 @@ import {
   type Client,
   decodePool,
   fetchBalances,
+  fetchHistories,
+  fetchHistory,
+  fetchLedger,
   fetchPools,
-  fetchPosition,
+  fetchPortfolio,
   fetchSnapshot,
+  fetchSnapshots,
   fetchTrades,
+  type HistoryEntry,
+  type Ledger,
   type Pool,
   type Position,
   type Snapshot,
@@ -18,6 +24,7 @@ import { useMemo } from "react";
 import { useStore } from "../lib/store";
 import { connection } from "../wallet/wallets";
 import { useChain } from "./context";
+import { useLateness } from "./lateness";
 import { byTrust, type Market, marketOf } from "./market";
 import { identifyNetwork, type Network } from "./network";
 
@@ -75,49 +82,107 @@ export function usePools(): UseQueryResult<Pool[]> {
   });
 }
 
-/** The pool as it is now. The market is undefined until the first answer, and null for no pool. */
-export function useMarket(
-  address: Address,
-  refetchInterval: number,
-): { market: Market | null | undefined; failure: Error | null } {
+/** A snapshot, and the machine's time when the cluster's clock was last seen to move. */
+interface Reading {
+  snapshot: Snapshot;
+  readAt: number;
+}
+
+/**
+ * The pool as it is now. The market is undefined until the first answer, and null for no pool.
+ * While the RPC fails, hangs or is stuck at one block, its prices go on ageing.
+ */
+export function useMarket(address: Address): {
+  market: Market | null | undefined;
+  failure: Error | null;
+  unanswered: boolean;
+} {
   const { client } = useChain();
   const queryKey = ["snapshot", address];
   const { data, failureReason } = useQuery({
     queryKey,
-    queryFn: async () => {
-      const pool =
-        queries.getQueryData<Snapshot | null>(queryKey)?.pool ?? (await findPool(client, address));
-      return pool && fetchSnapshot(client, pool);
+    queryFn: async (): Promise<Reading | null> => {
+      const [last, askedAt] = [queries.getQueryData<Reading | null>(queryKey), Date.now()];
+      const pool = last?.snapshot.pool ?? (await findPool(client, address));
+      if (!pool) return null;
+      const snapshot = await fetchSnapshot(client, pool);
+      return { snapshot, readAt: last?.snapshot.now === snapshot.now ? last.readAt : askedAt };
     },
-    refetchInterval,
+    refetchInterval: REFRESH.quote,
     // A page that is opened later must not start from an old price.
     gcTime: REFRESH.balances,
   });
-  const offline = failureReason !== null;
-  const market = useMemo(() => data && marketOf(data, offline), [data, offline]);
-  return { market, failure: failureReason };
+  const { seconds, unanswered } = useLateness(data?.readAt, REFRESH.quote);
+  const offline = failureReason !== null || seconds > 0;
+  const market = useMemo(
+    () => data && marketOf({ ...data.snapshot, now: data.snapshot.now + BigInt(seconds) }, offline),
+    [data, seconds, offline],
+  );
+  return { market, failure: failureReason, unanswered: unanswered || failureReason !== null };
+}
+
+/** Several pools and their histories, by address, in a few requests. */
+export function useOverviews(
+  pools: readonly Pool[],
+): UseQueryResult<Map<Address, { market: Market; history: HistoryEntry[] }>> {
+  const { client } = useChain();
+  return useQuery({
+    queryKey: ["overviews", pools.map(({ address }) => address)],
+    queryFn: async () => {
+      const [snapshots, histories] = await Promise.all([
+        fetchSnapshots(client, pools),
+        fetchHistories(client, pools),
+      ]);
+      return new Map(
+        snapshots.map((snapshot, index) => [
+          snapshot.pool.address,
+          { market: marketOf(snapshot), history: histories[index] ?? [] },
+        ]),
+      );
+    },
+    refetchInterval: REFRESH.list,
+    placeholderData: (previous) => previous,
+  });
+}
+
+export function useHistory(pool: Pool): UseQueryResult<HistoryEntry[]> {
+  const { client } = useChain();
+  return useQuery({
+    queryKey: ["history", pool.address],
+    queryFn: () => fetchHistory(client, pool),
+    refetchInterval: REFRESH.list,
+  });
 }
 
 export function useBalances(pool: Pool): Balances | undefined {
   const { client } = useChain();
   const owner = useOwner();
   return useQuery({
-    queryKey: ["balances", pool.address, owner],
+    queryKey: ["balances", pool.address, pool.assets.map(({ mint }) => mint), owner],
     queryFn: owner ? () => fetchBalances(client, pool, owner) : skipToken,
     refetchInterval: REFRESH.balances,
   }).data;
 }
 
-export function usePosition(snapshot: Snapshot): UseQueryResult<Position> {
+/** The wallet's shares and its past moves. They need no price, so any snapshot can value them. */
+export function useLedger(pool: Pool): UseQueryResult<Ledger> {
   const { client } = useChain();
   const owner = useOwner();
   return useQuery({
-    queryKey: ["position", snapshot.pool.address, owner],
-    // The refresh that follows a deposit must not use the snapshot from before it.
-    queryFn: owner
-      ? async () => fetchPosition(client, await fetchSnapshot(client, snapshot.pool), owner)
-      : skipToken,
+    queryKey: ["ledger", pool.address, owner],
+    queryFn: owner ? () => fetchLedger(client, pool, owner) : skipToken,
+    refetchInterval: REFRESH.trades,
+  });
+}
+
+export function usePortfolio(): UseQueryResult<{ snapshot: Snapshot; position: Position }[]> {
+  const { client } = useChain();
+  const owner = useOwner();
+  return useQuery({
+    queryKey: ["portfolio", owner],
+    queryFn: owner ? () => fetchPortfolio(client, owner) : skipToken,
     refetchInterval: REFRESH.list,
+    gcTime: REFRESH.balances,
   });
 }
 

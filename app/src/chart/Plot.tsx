@@ -1,14 +1,8 @@
-import {
-  type PointerEvent,
-  type ReactElement,
-  useId,
-  useLayoutEffect,
-  useRef,
-  useState,
-} from "react";
+import { type PointerEvent, type ReactElement, useId } from "react";
 import { compact, figure } from "../lib/format";
 import type { Curve, Point } from "./curve";
 import { decadeTicks, linearTicks } from "./scale";
+import { useBox } from "./useBox";
 
 interface Props {
   curve: Curve;
@@ -25,17 +19,7 @@ const CHARACTER_WIDTH = 7.6;
 /** Average price against trade size, with the size on a logarithmic axis. */
 export function Plot({ curve, marked, description, onHover }: Props): ReactElement {
   const fade = useId();
-  const box = useRef<HTMLDivElement>(null);
-  const [{ width, height }, setSize] = useState({ width: 600, height: 248 });
-  useLayoutEffect(() => {
-    const observer = new ResizeObserver(([entry]) => {
-      if (entry) setSize({ width: entry.contentRect.width, height: entry.contentRect.height });
-    });
-    if (box.current) observer.observe(box.current);
-    return () => {
-      observer.disconnect();
-    };
-  }, []);
+  const [box, { width, height }] = useBox();
 
   const { points, fair } = curve;
   const sizes = points.map((point) => point.size);

@@ -1,7 +1,9 @@
 import { type ReactElement, type ReactNode, useMemo, useState } from "react";
 import type { Market } from "../chain/market";
 import { figure } from "../lib/format";
+import { transferFeeOf } from "../pool/issuers";
 import { type Pair, type Point, priceCurve, type TypedTrade } from "./curve";
+import { Key } from "./Key";
 import { Plot } from "./Plot";
 
 interface Props extends Pair {
@@ -9,25 +11,6 @@ interface Props extends Pair {
   trade: TypedTrade | undefined;
   /** Controls, above the chart. */
   children?: ReactNode;
-}
-
-function Key({
-  series,
-  name,
-  price,
-}: {
-  series: string;
-  name: string;
-  price: number | undefined;
-}): ReactElement {
-  return (
-    <li className="row">
-      <svg width="18" height="4" aria-hidden="true">
-        <path className={`series ${series}`} d="M0 2h18" />
-      </svg>
-      {name} {price !== undefined && <strong>{figure(price)}</strong>}
-    </li>
-  );
 }
 
 /** What a trade's size does to its price, here and in a constant-product pool. */
@@ -47,8 +30,8 @@ export function PriceChart({ market, sell, buy, trade, children }: Props): React
   const label =
     point &&
     `${hovered ? "" : "Your trade: "}${figure(point.size, hovered ? 3 : 6)} ${sell.symbol}`;
-  const { depth, inputSlippage } = market.pool.settings;
-  const isPlainCurve = depth === 1 && !inputSlippage;
+  const hasTransferFee = [sell, buy].some(transferFeeOf);
+  const depth = `This pool is drawn at ${market.guard === "live" ? "its guard’s" : "its own"} depth of ${market.depth}`;
   const axes = `${buy.symbol} per ${sell.symbol}, by the amount of ${sell.symbol} sold`;
 
   return (
@@ -67,15 +50,20 @@ export function PriceChart({ market, sell, buy, trade, children }: Props): React
             onHover={setHovered}
           />
           <ul className="legend">
-            <Key series="pool" name="This pool" price={point?.price} />
-            <Key series="rival" name="Constant product" price={point?.constantProduct} />
-            <Key series="fair" name="Fair price" price={curve.fair} />
+            <Key series="pool" name="This pool">
+              {point && figure(point.price)}
+            </Key>
+            <Key series="rival" name="Constant product">
+              {point && figure(point.constantProduct)}
+            </Key>
+            <Key series="fair" name="Fair price">
+              {figure(curve.fair)}
+            </Key>
           </ul>
           <p className="hint">
-            The constant-product pool has the same fee and the same value in these two tokens, and
-            starts at the fair price.
-            {isPlainCurve &&
-              " This pool follows such a curve below its target, and adds no slippage above it."}
+            {depth}. The constant-product pool has the same fee and the same value in these two
+            tokens, and starts at the fair price.
+            {hasTransferFee && " Both pay the issuers’ transfer fees."}
           </p>
         </>
       ) : (

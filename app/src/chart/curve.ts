@@ -37,6 +37,13 @@ export function fairPrice({ sell, buy }: Pair): number | undefined {
   return sell.price && buy.price ? sell.price.fair / buy.price.fair : undefined;
 }
 
+/** What is left of a transfer of whole tokens after their issuer's fee, which any pool's traders pay. */
+function arriving({ transferFee, decimals }: PricedToken, sent: number): number {
+  if (!transferFee) return sent;
+  const { basisPoints, maximumFee } = transferFee;
+  return sent - Math.min((sent * basisPoints) / 10_000, whole(maximumFee, decimals));
+}
+
 /** The pool's own quotes over a range of sizes, or undefined while it would refuse them. */
 export function priceCurve(
   market: Market,
@@ -52,7 +59,9 @@ export function priceCurve(
   const kept = 1 - market.pool.settings.feePpm / 1e6;
   const pointOf = ({ amountIn, amountOut }: TypedTrade): Point => {
     const size = whole(amountIn, sell.decimals);
-    const constantProduct = (fair * kept * rivalReserve) / (rivalReserve + kept * size);
+    const counted = kept * arriving(sell, size);
+    const paid = (fair * counted * rivalReserve) / (rivalReserve + counted);
+    const constantProduct = arriving(buy, paid) / size;
     return { size, price: whole(amountOut, buy.decimals) / size, constantProduct };
   };
 

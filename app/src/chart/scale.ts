@@ -1,6 +1,6 @@
-/** Round numbers that cover `low` to `high` in about five steps. The first and last enclose both. */
-export function linearTicks(low: number, high: number): number[] {
-  const rough = (high - low || high) / 5;
+/** Round numbers that cover `low` to `high` in about `steps` steps. The first and last enclose both. */
+export function linearTicks(low: number, high: number, steps = 5): number[] {
+  const rough = (high - low || high) / steps;
   const power = 10 ** Math.floor(Math.log10(rough));
   const step = power * ([1, 2, 2.5, 5].find((multiple) => multiple * power >= rough) ?? 10);
   const first = Math.floor(low / step);

@@ -6,6 +6,8 @@ export interface Unit {
   decimals: number;
 }
 
+export const SOL: Unit = { symbol: "SOL", decimals: 9 };
+
 // One locale for every figure, so that a comma on the page always separates thousands.
 const LOCALE = "en-US";
 const SHOWN_DIGITS = 6;
@@ -81,6 +83,13 @@ export function signedMoney(worth: number, currency: string): string {
   return (worth > 0 ? "+" : "") + money(worth, currency);
 }
 
+/** A gain or a loss as a percentage. */
+export function signedPercent(fraction: number): string {
+  const size = Math.abs(fraction);
+  if (size < 0.000005) return "0%";
+  return (fraction > 0 ? "+" : "−") + percent(Math.max(size, 0.00001));
+}
+
 export function duration(seconds: number): string {
   if (seconds < 300) return `${Math.round(seconds)} s`;
   if (seconds < 7200) return `${figure(seconds / 60, 3)} min`;
@@ -93,6 +102,17 @@ export function dateTime(unixSeconds: number): string {
     dateStyle: "medium",
     timeStyle: "long",
   });
+}
+
+/** A label of a time axis whose labels are `step` seconds apart. */
+export function dayOrHour(unixSeconds: number, step: number): string {
+  const options: Intl.DateTimeFormatOptions =
+    step < 86_400 ? { weekday: "short", hour: "numeric" } : { month: "short", day: "numeric" };
+  return new Date(unixSeconds * 1000).toLocaleString(LOCALE, options);
+}
+
+export function listOf(items: readonly string[]): string {
+  return new Intl.ListFormat(LOCALE).format(items);
 }
 
 export function abbreviate(text: string, ends = 4): string {

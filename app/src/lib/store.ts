@@ -42,6 +42,15 @@ export function createSavedStore(name: string): Store<string> {
   return store;
 }
 
+export function nextChange(store: Pick<Store<unknown>, "subscribe">): Promise<void> {
+  return new Promise((resolve) => {
+    const stop = store.subscribe(() => {
+      stop();
+      resolve();
+    });
+  });
+}
+
 export function useStore<T>(store: Store<T>): T {
   return useSyncExternalStore(store.subscribe, store.get);
 }

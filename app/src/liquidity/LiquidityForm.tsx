@@ -1,28 +1,22 @@
 import type { LiquidityQuote, Receipt } from "@uamm/sdk";
 import type { ReactElement, ReactNode } from "react";
-import { type Market, SHARES, showValue, tokenAt, worthOfAll } from "../chain/market";
-import { exactTokens, percent, tokens } from "../lib/format";
+import { listed, type Market, SHARES, showValue, tokenAt, worthOfAll } from "../chain/market";
+import { exactTokens, listOf, percent, tokens } from "../lib/format";
 import type { Attempt } from "../trade/attempt";
 import { IssuerFees } from "../trade/IssuerFees";
+import { NetworkFee } from "../trade/NetworkFee";
 import { type Offer, toneOfCost, TradeForm } from "../trade/TradeForm";
 import { Fact } from "../ui/Facts";
 
-/** The app does not open pools. */
+/** A pool is opened on a page of its own. */
 export type FormQuote = Exclude<LiquidityQuote, { kind: "openPool" }>;
 
 function isDeposit({ kind }: FormQuote): boolean {
   return kind === "addLiquidity" || kind === "addProportional";
 }
 
-/** The amounts that are not zero, each with its token. */
-export function listed(market: Market, amounts: readonly bigint[], show = tokens): string[] {
-  return amounts.flatMap((atoms, index) =>
-    atoms > 0n ? [show(atoms, tokenAt(market.tokens, index))] : [],
-  );
-}
-
 function inWords(market: Market, verb: string, amounts: readonly bigint[], shares: bigint): string {
-  return `${verb} ${new Intl.ListFormat("en").format(listed(market, amounts))} for ${tokens(shares, SHARES)}.`;
+  return `${verb} ${listOf(listed(market, amounts))} for ${tokens(shares, SHARES)}.`;
 }
 
 function describe(market: Market, { events }: Receipt): string | undefined {
@@ -91,6 +85,7 @@ function Preview({ market, quote }: { market: Market; quote: FormQuote }): React
           transfer,
         ])}
       />
+      <NetworkFee quote={quote} />
       <Fact label={limit} tone="strong">
         <Lines lines={limits} />
       </Fact>
@@ -110,11 +105,10 @@ interface Props extends Attempt<FormQuote> {
 export function LiquidityForm({
   market,
   verb,
-  quote,
-  refusal,
   mistyped,
   onConfirmed,
   children,
+  ...outcome
 }: Props): ReactElement {
   const offerOf = (quote: FormQuote): Offer => ({
     quote,
@@ -124,14 +118,14 @@ export function LiquidityForm({
     describe: (receipt) => describe(market, receipt),
     onConfirmed,
   });
-  const live = mistyped ? undefined : quote;
+  const live = mistyped ? undefined : outcome.quote;
   return (
     <TradeForm
       market={market}
       involved={market.tokens}
       verb={verb}
       offer={live && offerOf(live)}
-      refusal={refusal}
+      outcome={outcome}
       mistyped={mistyped}
       preview={live && <Preview market={market} quote={live} />}
     >

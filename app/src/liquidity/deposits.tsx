@@ -4,39 +4,53 @@ import {
   quoteAddProportional,
   quoteDepositValue,
   sharesForAmount,
-  type Split,
   VALUE_DECIMALS,
 } from "@uamm/sdk";
-import { type ReactElement, useState } from "react";
-import { type Market, type Token, tokenAt } from "../chain/market";
+import type { ReactElement } from "react";
+import { listed, type Market, showValue, type Token } from "../chain/market";
 import { useBalances } from "../chain/queries";
 import { readAmount } from "../lib/amount";
-import { attempt } from "../trade/attempt";
+import { listOf, tokens } from "../lib/format";
+import { useForm } from "../lib/place";
+import { attemptAmount } from "../trade/attempt";
 import { spendable } from "../trade/funds";
 import { useSlippageBps } from "../trade/SlippageLimit";
 import { TokenField } from "../trade/TokenField";
+import { useTyped } from "../trade/useTyped";
 import { AmountField } from "../ui/AmountField";
 import { Choice } from "../ui/Choice";
 import { Fact } from "../ui/Facts";
-import { Lines, LiquidityForm, listed } from "./LiquidityForm";
+import { Lines, LiquidityForm } from "./LiquidityForm";
 
 interface Props {
   market: Market;
 }
 
 const TYPED_VALUE_DECIMALS = 6;
+/** The most by which the dearest token's price may be a multiple of the cheapest one's. */
+const LIKE_PRICES = 1.1;
+
+/** The paper splits a value into the same number of each token, which suits tokens of like price. */
+function hasLikePrices({ tokens }: Market): boolean {
+  const prices = tokens.map(({ price }) => price?.fair ?? NaN);
+  return Math.max(...prices) <= Math.min(...prices) * LIKE_PRICES;
+}
 
 /** Any one amount is typed, and the others follow the reserves. */
 export function DepositInProportion({ market }: Props): ReactElement {
   const { snapshot } = market;
   const slippageBps = useSlippageBps();
   const balances = useBalances(market.pool);
-  const [typed, setTyped] = useState({ index: 0, text: "" });
-  const amount = readAmount(typed.text, tokenAt(market.tokens, typed.index).decimals);
-  const outcome = attempt(() => {
-    const shares = amount.atoms ? sharesForAmount(snapshot, typed.index, amount.atoms) : 0n;
-    return quoteAddProportional(snapshot, { shares, slippageBps });
-  });
+  const typed = useTyped(market);
+  const amount = readAmount(typed.text, typed.token.decimals);
+  const outcome = attemptAmount(
+    amount.atoms ?? 0n,
+    (atoms) => {
+      const shares = atoms ? sharesForAmount(snapshot, typed.token.index, atoms) : 0n;
+      return quoteAddProportional(snapshot, { shares, slippageBps });
+    },
+    (atoms) => tokens(atoms, typed.token),
+  );
 
   /** The token that runs out first sets the largest deposit. */
   const fillLargest = (): void => {
@@ -44,10 +58,7 @@ export function DepositInProportion({ market }: Props): ReactElement {
     const part = (token: Token): number =>
       token.reserve > 0n ? Number(spendable(balances, token)) / Number(token.reserve) : Infinity;
     const scarcest = market.tokens.reduce((a, b) => (part(b) < part(a) ? b : a));
-    setTyped({
-      index: scarcest.index,
-      text: formatAmount(spendable(balances, scarcest), scarcest.decimals),
-    });
+    typed.setText(formatAmount(spendable(balances, scarcest), scarcest.decimals), scarcest);
   };
 
   return (
@@ -56,13 +67,13 @@ export function DepositInProportion({ market }: Props): ReactElement {
       verb="Deposit"
       {...outcome}
       mistyped={Boolean(amount.error)}
-      onConfirmed={() => setTyped({ index: 0, text: "" })}
+      onConfirmed={typed.clear}
     >
       <div className="stack tight">
         {market.tokens.map((token) => {
           const atoms = outcome.quote?.amounts[token.index];
           const shown =
-            token.index === typed.index
+            token === typed.token
               ? { text: typed.text, amount }
               : { text: atoms ? formatAmount(atoms, token.decimals) : "", amount: { atoms } };
           return (
@@ -72,7 +83,7 @@ export function DepositInProportion({ market }: Props): ReactElement {
               market={market}
               token={token}
               label={`${token.symbol} amount`}
-              onText={(text) => setTyped({ index: token.index, text })}
+              onText={(text) => typed.setText(text, token)}
               onMax={fillLargest}
               {...shown}
             />
@@ -86,18 +97,25 @@ export function DepositInProportion({ market }: Props): ReactElement {
 export function DepositByValue({ market }: Props): ReactElement {
   const { snapshot } = market;
   const slippageBps = useSlippageBps();
-  const [text, setText] = useState("");
-  const [split, setSplit] = useState<Split>("poolProportions");
+  const { text, setText, clear } = useTyped(market);
+  const { fields, change } = useForm();
+  const canSplitEqually = hasLikePrices(market);
+  const split =
+    canSplitEqually && fields.split === "equalAmounts" ? "equalAmounts" : "poolProportions";
   const { atoms = 0n, error } = readAmount(text, TYPED_VALUE_DECIMALS);
   const value = atoms * 10n ** BigInt(VALUE_DECIMALS - TYPED_VALUE_DECIMALS);
-  const outcome = attempt(() => quoteDepositValue(snapshot, { value, split, slippageBps }));
+  const outcome = attemptAmount(
+    value,
+    (value) => quoteDepositValue(snapshot, { value, split, slippageBps }),
+    (value) => showValue(market, value),
+  );
   return (
     <LiquidityForm
       market={market}
       verb="Deposit"
       {...outcome}
       mistyped={Boolean(error)}
-      onConfirmed={() => setText("")}
+      onConfirmed={clear}
     >
       <AmountField
         label="Value to deposit"
@@ -106,15 +124,17 @@ export function DepositByValue({ market }: Props): ReactElement {
         onText={setText}
         error={error}
       />
-      <Choice
-        label="How to split the value"
-        options={[
-          ["poolProportions", "Pool’s proportions"],
-          ["equalAmounts", "Same number of each"],
-        ]}
-        value={split}
-        onChange={setSplit}
-      />
+      {canSplitEqually && (
+        <Choice
+          label="How to split the value"
+          options={[
+            ["poolProportions", "Pool’s proportions"],
+            ["equalAmounts", "Same number of each"],
+          ]}
+          value={split}
+          onChange={(split) => change({ split })}
+        />
+      )}
       {outcome.quote && (
         <dl className="facts">
           <Fact label="You deposit">
@@ -128,20 +148,28 @@ export function DepositByValue({ market }: Props): ReactElement {
 
 export function DepositAnyMix({ market }: Props): ReactElement {
   const slippageBps = useSlippageBps();
-  const [texts, setTexts] = useState<Record<number, string>>({});
+  const form = useForm();
+  const nameOf = ({ index }: Token): string => `amount${index + 1}`;
   const fields = market.tokens.map((token) => {
-    const text = texts[token.index] ?? "";
+    const text = form.fields[nameOf(token)] ?? "";
     return { token, text, amount: readAmount(text, token.decimals) };
   });
   const amounts = fields.map(({ amount }) => amount.atoms ?? 0n);
-  const outcome = attempt(() => quoteAddLiquidity(market.snapshot, { amounts, slippageBps }));
+  // A mix that is too large shrinks as a whole, measured by its largest amount.
+  const largest = amounts.reduce((a, b) => (b > a ? b : a), 1n);
+  const scaled = (to: bigint): bigint[] => amounts.map((atoms) => (atoms * to) / largest);
+  const outcome = attemptAmount(
+    largest,
+    (to) => quoteAddLiquidity(market.snapshot, { amounts: scaled(to), slippageBps }),
+    (to) => listOf(listed(market, scaled(to))),
+  );
   return (
     <LiquidityForm
       market={market}
       verb="Deposit"
       {...outcome}
       mistyped={fields.some(({ amount }) => amount.error)}
-      onConfirmed={() => setTexts({})}
+      onConfirmed={() => form.clear(...market.tokens.map(nameOf))}
     >
       <div className="stack tight">
         {fields.map((field) => (
@@ -150,7 +178,7 @@ export function DepositAnyMix({ market }: Props): ReactElement {
             small
             market={market}
             label={`${field.token.symbol} amount`}
-            onText={(text) => setTexts({ ...texts, [field.token.index]: text })}
+            onText={(text) => form.change({ [nameOf(field.token)]: text })}
             {...field}
           />
         ))}
@@ -161,19 +189,23 @@ export function DepositAnyMix({ market }: Props): ReactElement {
 
 export function DepositOneToken({ market }: Props): ReactElement {
   const slippageBps = useSlippageBps();
-  const [index, setIndex] = useState(0);
-  const [text, setText] = useState("");
-  const token = tokenAt(market.tokens, index);
+  const { token, text, setText, pick, clear } = useTyped(market);
   const amount = readAmount(text, token.decimals);
-  const amounts = market.tokens.map((other) => (other === token ? (amount.atoms ?? 0n) : 0n));
-  const outcome = attempt(() => quoteAddLiquidity(market.snapshot, { amounts, slippageBps }));
+  const outcome = attemptAmount(
+    amount.atoms ?? 0n,
+    (atoms) => {
+      const amounts = market.tokens.map((other) => (other === token ? atoms : 0n));
+      return quoteAddLiquidity(market.snapshot, { amounts, slippageBps });
+    },
+    (atoms) => tokens(atoms, token),
+  );
   return (
     <LiquidityForm
       market={market}
       verb="Deposit"
       {...outcome}
       mistyped={Boolean(amount.error)}
-      onConfirmed={() => setText("")}
+      onConfirmed={clear}
     >
       <TokenField
         market={market}
@@ -182,7 +214,7 @@ export function DepositOneToken({ market }: Props): ReactElement {
         text={text}
         amount={amount}
         onText={setText}
-        picker={{ purpose: "Token to deposit", onPick: setIndex }}
+        picker={{ purpose: "Token to deposit", onPick: pick }}
       />
     </LiquidityForm>
   );

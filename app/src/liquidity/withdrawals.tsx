@@ -1,12 +1,14 @@
 import { formatAmount, quoteRemoveLiquidity, quoteRemoveOne } from "@uamm/sdk";
 import { type ReactElement, useState } from "react";
-import { type Market, SHARES, showValue, tokenAt } from "../chain/market";
+import { type Market, SHARES, showValue } from "../chain/market";
 import { useBalances } from "../chain/queries";
 import { readAmount } from "../lib/amount";
-import { attempt } from "../trade/attempt";
+import { tokens } from "../lib/format";
+import { attemptAmount } from "../trade/attempt";
 import { useSlippageBps } from "../trade/SlippageLimit";
 import { TokenPicker } from "../trade/TokenField";
 import { cannotMove } from "../trade/wording";
+import { useTyped } from "../trade/useTyped";
 import { AmountField } from "../ui/AmountField";
 import { Choice } from "../ui/Choice";
 import { type FormQuote, LiquidityForm } from "./LiquidityForm";
@@ -23,18 +25,20 @@ export function Withdraw({
 }): ReactElement {
   const slippageBps = useSlippageBps();
   const held = useBalances(market.pool)?.shares;
-  const [text, setText] = useState("");
-  const [asset, setAsset] = useState(0);
+  const { token, text, setText, pick, clear } = useTyped(market);
   const [givenUp, setGivenUp] = useState<readonly number[]>([]);
 
   const { atoms: shares = 0n, error } = readAmount(text, SHARES.decimals);
   const stuck = market.tokens.filter(({ refusal }) => refusal && cannotMove(refusal));
   // A token that can move again is no longer given up, whatever was ticked.
   const forgo = stuck.map(({ index }) => index).filter((index) => givenUp.includes(index));
-  const outcome = attempt<FormQuote>(() =>
-    inOneToken
-      ? quoteRemoveOne(market.snapshot, { shares, asset, slippageBps })
-      : quoteRemoveLiquidity(market.snapshot, { shares, forgo, slippageBps }),
+  const outcome = attemptAmount<FormQuote>(
+    shares,
+    (shares) =>
+      inOneToken
+        ? quoteRemoveOne(market.snapshot, { shares, asset: token.index, slippageBps })
+        : quoteRemoveLiquidity(market.snapshot, { shares, forgo, slippageBps }),
+    (shares) => tokens(shares, SHARES),
   );
   const part = (percentage: number): bigint => ((held ?? 0n) * BigInt(percentage)) / 100n;
   const fill = (percentage: number): void =>
@@ -46,7 +50,7 @@ export function Withdraw({
       verb="Withdraw"
       {...outcome}
       mistyped={Boolean(error)}
-      onConfirmed={() => setText("")}
+      onConfirmed={clear}
     >
       <AmountField
         label="Shares to withdraw"
@@ -73,12 +77,7 @@ export function Withdraw({
       {inOneToken ? (
         <div className="row apart">
           <span className="hint">Receive it all in</span>
-          <TokenPicker
-            market={market}
-            token={tokenAt(market.tokens, asset)}
-            purpose="Token to receive"
-            onPick={setAsset}
-          />
+          <TokenPicker market={market} token={token} purpose="Token to receive" onPick={pick} />
         </div>
       ) : (
         stuck.map(({ index, symbol }) => (

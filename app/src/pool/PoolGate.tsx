@@ -1,10 +1,10 @@
 import { type Address, isAddress } from "@solana/kit";
-import { type ReactElement, type ReactNode, useState } from "react";
+import { type ReactElement, type ReactNode, useEffect } from "react";
 import { type Market, allKnown, tokensOf } from "../chain/market";
-import { REFRESH, useMarket, usePools } from "../chain/queries";
-import { href } from "../lib/route";
-import { RpcButton, RpcDown } from "../shell/Rpc";
-import { Notice, Placeholder } from "../ui/Notice";
+import { useMarket, usePools } from "../chain/queries";
+import { amendPlace, href } from "../lib/place";
+import { RpcButton, RpcDown, RpcLate } from "../shell/Rpc";
+import { Placeholder } from "../ui/Notice";
 
 type Render = (market: Market) => ReactNode;
 
@@ -23,7 +23,7 @@ export function NoPools(): ReactElement {
   return (
     <Placeholder title="This network has no pool yet">
       <p>
-        Create one with <code>uamm pool create</code>, or use an RPC on another network.
+        <a href={href("create")}>Create one</a>, or use an RPC on another network.
       </p>
       <RpcButton />
     </Placeholder>
@@ -31,7 +31,7 @@ export function NoPools(): ReactElement {
 }
 
 function LoadedPool({ address, children }: { address: Address; children: Render }): ReactElement {
-  const { market, failure } = useMarket(address, REFRESH.quote);
+  const { market, failure, unanswered } = useMarket(address);
   if (market === null)
     return (
       <DeadEnd title="No pool at this address">
@@ -49,27 +49,22 @@ function LoadedPool({ address, children }: { address: Address; children: Render 
   }
   return (
     <div className="stack">
-      {failure && (
-        <Notice tone="bad" title="The RPC is not answering">
-          <p>The figures below are out of date, so trading waits. The page keeps trying.</p>
-          <RpcButton />
-        </Notice>
-      )}
+      {unanswered && <RpcLate />}
       {children(market)}
     </div>
   );
 }
 
 /** The largest pool of known tokens. Any other pool is only ever the user's own choice. */
-function DefaultPool({ children }: { children: Render }): ReactElement {
+function DefaultPool(): ReactElement {
   const { data: pools, failureReason } = usePools();
-  const [address, setAddress] = useState<Address>();
-  const best = pools?.find((pool) => pool.supply > 0n && allKnown(tokensOf(pool)));
-  // Kept once found, so that the pool never changes under a form that is being filled in.
-  if (best && !address) setAddress(best.address);
+  const best = pools?.find((pool) => pool.supply > 0n && allKnown(tokensOf(pool)))?.address;
+  // It goes into the URL, so that the pool never changes under a form or a shared link.
+  useEffect(() => {
+    if (best) amendPlace({ pool: best });
+  }, [best]);
 
-  if (address) return <LoadedPool address={address}>{children}</LoadedPool>;
-  if (!pools)
+  if (!pools || best)
     return failureReason ? (
       <RpcDown error={failureReason} />
     ) : (
@@ -91,7 +86,7 @@ export function PoolGate({
   address: string | undefined;
   children: Render;
 }): ReactElement {
-  if (address === undefined) return <DefaultPool>{children}</DefaultPool>;
+  if (address === undefined) return <DefaultPool />;
   if (!isAddress(address)) {
     return (
       <DeadEnd title="No pool at this address">

@@ -1,41 +1,34 @@
 import type { Pool } from "@uamm/sdk";
 import { type ReactElement, useState } from "react";
-import { poolName, showValue, tokensOf } from "../chain/market";
-import { REFRESH, useMarket, usePools } from "../chain/queries";
-import { abbreviate, ppm } from "../lib/format";
-import { href } from "../lib/route";
+import { poolName, tokensOf } from "../chain/market";
+import { useOverviews, usePools } from "../chain/queries";
+import { HistoryMark, PoolFigures } from "../history/PoolFigures";
+import { href } from "../lib/place";
 import { RpcDown } from "../shell/Rpc";
-import { Stat } from "../ui/Facts";
 import { Placeholder } from "../ui/Notice";
 import { NoPools } from "./PoolGate";
-import { GainStat, PoolBadges } from "./PoolHeading";
-import { TokenIcons } from "./TokenParts";
+import { PoolRow } from "./PoolRow";
 
-/** Each row costs the RPC a call. */
 const PAGE_SIZE = 10;
 
-function Row({ pool }: { pool: Pool }): ReactElement {
-  const { market, failure } = useMarket(pool.address, REFRESH.list);
-  const tokens = tokensOf(pool);
-  const waiting = failure ? "No answer" : "…";
+function Rows({ pools }: { pools: readonly Pool[] }): ReactElement {
+  const { data, failureReason } = useOverviews(pools);
   return (
-    <a className="card pool-row" href={href("pools", pool.address)}>
-      <div className="row spacious">
-        <TokenIcons tokens={tokens} />
-        <div className="lines">
-          <h2>{poolName(tokens)}</h2>
-          <div className="row wrap">
-            <code className="hint">{abbreviate(pool.address)}</code>
-            <PoolBadges pool={market?.pool ?? pool} />
-          </div>
-        </div>
-      </div>
-      <dl className="stats">
-        <Stat label="Total value">{market ? showValue(market, market.totalValue) : waiting}</Stat>
-        {market ? <GainStat market={market} /> : <Stat label="Against holding">{waiting}</Stat>}
-        <Stat label="Fee">{ppm(pool.settings.feePpm)}</Stat>
-      </dl>
-    </a>
+    <ul className="stack tight">
+      {pools.map((pool) => {
+        const found = data?.get(pool.address);
+        const mark = found && <HistoryMark {...found} />;
+        return (
+          <PoolRow key={pool.address} page="pools" pool={pool} market={found?.market} mark={mark}>
+            {found ? (
+              <PoolFigures {...found} />
+            ) : (
+              <p className="hint">{failureReason ? "No answer. Trying again…" : "Reading…"}</p>
+            )}
+          </PoolRow>
+        );
+      })}
+    </ul>
   );
 }
 
@@ -67,25 +60,25 @@ export function PoolList(): ReactElement {
         <div>
           <h1>Pools</h1>
           <p className="hint">
-            Anyone can create one. “Known” means that every mint is priced by its own Pyth feed.
+            The return against holding counts losses as well as fees. “Known” means that every mint
+            is priced by its own Pyth feed.
           </p>
         </div>
-        <input
-          className="text-field search"
-          type="search"
-          aria-label="Search pools"
-          placeholder="Token, mint or pool address"
-          value={search}
-          onChange={(event) => setSearch(event.target.value)}
-        />
+        <div className="row search">
+          <input
+            className="text-field"
+            type="search"
+            aria-label="Search pools"
+            placeholder="Token or address"
+            value={search}
+            onChange={(event) => setSearch(event.target.value)}
+          />
+          <a className="button" href={href("create")}>
+            Create a pool
+          </a>
+        </div>
       </div>
-      <ul className="stack tight">
-        {found.slice(0, shown).map((pool) => (
-          <li key={pool.address}>
-            <Row pool={pool} />
-          </li>
-        ))}
-      </ul>
+      <Rows pools={found.slice(0, shown)} />
       {found.length === 0 && (
         <p role="status">No pool matches. Try a symbol such as SOL, or paste an address.</p>
       )}

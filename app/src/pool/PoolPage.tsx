@@ -1,15 +1,17 @@
 import type { ReactElement } from "react";
-import { type Market, poolName, SHARES, showValue } from "../chain/market";
+import { type Market, poolName } from "../chain/market";
 import { PriceChart } from "../chart/PriceChart";
-import { shortAmount } from "../lib/format";
-import { href } from "../lib/route";
+import { HistoryChart } from "../history/HistoryChart";
+import { PoolSummary } from "../history/PoolFigures";
+import { href } from "../lib/place";
 import { useSwap } from "../swap/useSwap";
 import { TokenPicker } from "../trade/TokenField";
 import { AddressText } from "../ui/AddressText";
-import { Stat } from "../ui/Facts";
 import { Icon } from "../ui/Icon";
-import { GainStat, PoolBadges } from "./PoolHeading";
-import { PendingChange, PoolSettings } from "./PoolSettings";
+import { Glossary } from "./Glossary";
+import { PoolBadges } from "./PoolBadges";
+import { PoolSettings } from "./PoolSettings";
+import { PoolWarnings } from "./PoolWarnings";
 import { Reserves } from "./Reserves";
 import { TokenDetails } from "./TokenDetails";
 import { TokenIcons, UnknownTokens } from "./TokenParts";
@@ -26,7 +28,6 @@ function PairChart({ market }: { market: Market }): ReactElement {
           aria-label="Amount to mark"
           placeholder="Amount"
           inputMode="decimal"
-
           aria-invalid={Boolean(sell.amount.error)}
           value={sell.text}
           onChange={(event) => sell.onText(event.target.value)}
@@ -58,7 +59,7 @@ export function PoolPage({ market }: { market: Market }): ReactElement {
             <h1>{poolName(tokens)}</h1>
             <div className="row wrap">
               <AddressText what="pool’s address" text={pool.address} />
-              <PoolBadges pool={pool} />
+              <PoolBadges market={market} />
             </div>
           </div>
         </div>
@@ -72,23 +73,11 @@ export function PoolPage({ market }: { market: Market }): ReactElement {
         </div>
       </div>
       <UnknownTokens tokens={tokens} />
-      <PendingChange market={market} />
-      <div className="card">
-        <dl className="stats">
-          <Stat label="Total value (TV)" note="Reserves at fair prices">
-            {showValue(market, market.totalValue)}
-          </Stat>
-          <Stat label="Target balance (TB)" note="Targets at fair prices">
-            {showValue(market, market.targetBalance)}
-          </Stat>
-          <GainStat market={market} note="TV − TB" />
-          <Stat label="Shares (TS)" note="Held by all providers">
-            {shortAmount(pool.supply, SHARES.decimals)}
-          </Stat>
-        </dl>
-      </div>
+      <PoolWarnings market={market} />
+      <PoolSummary market={market} />
       <div className="columns wide-first">
         <div className="stack">
+          <HistoryChart market={market} />
           <PairChart market={market} />
           <Trades market={market} />
         </div>
@@ -102,6 +91,7 @@ export function PoolPage({ market }: { market: Market }): ReactElement {
           <TokenDetails key={token.mint} market={market} token={token} />
         ))}
       </div>
+      <Glossary />
     </>
   );
 }

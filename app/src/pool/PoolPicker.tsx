@@ -2,7 +2,7 @@ import type { ReactElement } from "react";
 import { allKnown, type Market, poolName, tokensOf } from "../chain/market";
 import { usePools } from "../chain/queries";
 import { abbreviate, ppm } from "../lib/format";
-import { href, type Page } from "../lib/route";
+import { href, type Page } from "../lib/place";
 import { DialogButton } from "../ui/DialogButton";
 import { Icon } from "../ui/Icon";
 import { KnownMark, TokenIcons } from "./TokenParts";

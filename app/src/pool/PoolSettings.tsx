@@ -1,10 +1,9 @@
 import type { ReactElement } from "react";
 import type { Market } from "../chain/market";
-import { dateTime, duration } from "../lib/format";
+import { duration } from "../lib/format";
 import { AddressText } from "../ui/AddressText";
 import { Fact } from "../ui/Facts";
-import { Notice } from "../ui/Notice";
-import { describeSettings, pendingChanges } from "./settings";
+import { describeSettings, liveProposal } from "./settings";
 
 export function FactsOf({ described }: { described: Record<string, string> }): ReactElement[] {
   return Object.entries(described).map(([label, text]) => (
@@ -14,21 +13,29 @@ export function FactsOf({ described }: { described: Record<string, string> }): R
   ));
 }
 
-export function PoolSettings({ market: { pool } }: { market: Market }): ReactElement {
+export function PoolSettings({ market }: { market: Market }): ReactElement {
+  const { pool } = market;
   const addresses = {
     Manager: pool.manager,
     "Offered to": pool.pendingManager,
+    Keeper: pool.keeper,
     "Share mint": pool.shareMint,
   };
   return (
     <section className="card" aria-label="Settings">
       <h2>Settings</h2>
       <dl className="facts">
-        <FactsOf described={describeSettings(pool.settings)} />
+        <FactsOf described={describeSettings(pool)} />
         <Fact label="Notice of a change" tone={pool.timelock === 0 ? "warn" : undefined}>
           {pool.timelock === 0 ? "None" : duration(pool.timelock)}
         </Fact>
-        <Fact label="Pending change">{pool.proposal ? "See above" : "None"}</Fact>
+        <Fact label="Pending change">
+          {liveProposal(market)
+            ? "See above"
+            : pool.proposal
+              ? "None: the last one lapsed"
+              : "None"}
+        </Fact>
         {Object.entries(addresses).map(
           ([label, address]) =>
             address && (
@@ -38,40 +45,6 @@ export function PoolSettings({ market: { pool } }: { market: Market }): ReactEle
             ),
         )}
       </dl>
-      <p className="hint">
-        The manager can pause the pool and change these settings, but cannot move its reserves or
-        stop a pro rata withdrawal.
-      </p>
     </section>
-  );
-}
-
-export function PendingChange({
-  market: { pool, snapshot },
-}: {
-  market: Market;
-}): ReactElement | null {
-  if (!pool.proposal) return null;
-  const { effectiveAt } = pool.proposal;
-  const date = dateTime(Number(effectiveAt));
-  const changes = pendingChanges(pool);
-  return (
-    <Notice
-      tone="warn"
-      title={
-        effectiveAt > snapshot.now
-          ? `The manager can apply these changes from ${date}`
-          : `The manager can apply these changes at any moment (since ${date})`
-      }
-    >
-      <ul>
-        {changes.map(({ name, from, to }) => (
-          <li key={name}>
-            {name} from {from} to <strong>{to}</strong>
-          </li>
-        ))}
-        {changes.length === 0 && <li>The proposal matches the settings that are shown here.</li>}
-      </ul>
-    </Notice>
   );
 }

@@ -1,7 +1,7 @@
 import type { ReactElement } from "react";
 import type { Market, PricedToken } from "../chain/market";
 import { duration, unitPrice } from "../lib/format";
-import { href } from "../lib/route";
+import { href } from "../lib/place";
 import { AddressText } from "../ui/AddressText";
 import { KnownMark, TokenName } from "./TokenParts";
 

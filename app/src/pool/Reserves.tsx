@@ -1,6 +1,7 @@
 import type { ReactElement } from "react";
-import { type Market, type PricedToken, showValue } from "../chain/market";
-import { percent, shortAmount } from "../lib/format";
+import { type Market, type PricedToken, SHARES, showValue, valueNumber } from "../chain/market";
+import { percent, shortAmount, signedMoney } from "../lib/format";
+import { Fact, toneOfGain } from "../ui/Facts";
 import { TokenName } from "./TokenParts";
 
 function Reserve({ market, token }: { market: Market; token: PricedToken }): ReactElement {
@@ -27,17 +28,27 @@ function Reserve({ market, token }: { market: Market; token: PricedToken }): Rea
 }
 
 export function Reserves({ market }: { market: Market }): ReactElement {
+  const gain = market.gain === null ? undefined : valueNumber(market.gain);
   return (
     <section className="card" aria-label="Reserves">
       <div className="card-head">
         <h2>Reserves against targets</h2>
-        <span className="hint">Buyers pay slippage below the target</span>
+        <span className="hint">Below its target, a token costs buyers more</span>
       </div>
       <ul className="stack">
         {market.tokens.map((token) => (
           <Reserve key={token.mint} market={market} token={token} />
         ))}
       </ul>
+      <dl className="facts">
+        <Fact label="Worth of the basket" ruled>
+          {showValue(market, market.targetBalance)}
+        </Fact>
+        <Fact label="Gain against the basket" tone={toneOfGain(gain ?? 0)}>
+          {gain === undefined ? "No price" : signedMoney(gain, market.currency)}
+        </Fact>
+        <Fact label="All shares">{shortAmount(market.pool.supply, SHARES.decimals)}</Fact>
+      </dl>
     </section>
   );
 }

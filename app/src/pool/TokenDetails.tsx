@@ -1,33 +1,15 @@
 import type { ReactElement } from "react";
 import type { Market, PricedToken } from "../chain/market";
-import { duration, percent, tokens, unitPrice } from "../lib/format";
+import { duration, unitPrice } from "../lib/format";
 import { sentence } from "../trade/wording";
 import { AddressText } from "../ui/AddressText";
 import { Fact } from "../ui/Facts";
 import { Notice } from "../ui/Notice";
+import { powersOver, transferFeeOf } from "./issuers";
 import { FactsOf } from "./PoolSettings";
 import { showPrice } from "./PriceTable";
-import { describePriceSettings } from "./settings";
+import { describeAsset } from "./settings";
 import { KnownMark, TokenName } from "./TokenParts";
-
-const POWERS: Record<PricedToken["issuerPowers"][number], string> = {
-  "permanent delegate": "take tokens from any account, the pool’s too",
-  "close authority": "close the mint",
-  pausable: "pause all transfers",
-  "default account state": "have new accounts start frozen",
-};
-
-function powersOver(token: PricedToken): string[] {
-  const { freezeAuthority, issuerPowers, transferFee } = token;
-  const powers = issuerPowers.map((power) => POWERS[power]);
-  if (freezeAuthority) powers.push("freeze any account, the pool’s too");
-  if (transferFee) {
-    powers.push(
-      `charge for transfers (now ${percent(transferFee.basisPoints / 10_000)}, up to ${tokens(transferFee.maximumFee, token)})`,
-    );
-  }
-  return powers;
-}
 
 /** Everything that decides whether a token can be trusted, and how it is priced. */
 export function TokenDetails({
@@ -38,7 +20,7 @@ export function TokenDetails({
   token: PricedToken;
 }): ReactElement {
   const { price, refusal } = token;
-  const powers = powersOver(token);
+  const [powers, fee] = [powersOver(token), transferFeeOf(token)];
   return (
     <section className="card" aria-label={`Token ${token.symbol}`}>
       <div className="row apart">
@@ -47,7 +29,7 @@ export function TokenDetails({
         </h2>
         <KnownMark known={Boolean(token.knownAs)} />
       </div>
-      {refusal && (
+      {refusal && !market.offline && (
         <Notice tone="warn" title="Not trading now">
           {sentence(refusal.message)}
         </Notice>
@@ -62,7 +44,12 @@ export function TokenDetails({
             {unitPrice(price.bid)} – {unitPrice(price.ask)}
           </Fact>
         )}
-        <FactsOf described={describePriceSettings(token.priceSettings)} />
+        <FactsOf described={describeAsset(token)} />
+        {fee && (
+          <Fact label="Issuer’s transfer fee" tone="warn">
+            {fee}
+          </Fact>
+        )}
       </dl>
       <dl className="facts stacked">
         <Fact label="Mint">

@@ -1,6 +1,6 @@
 import type { ReactElement } from "react";
 import type { Token } from "../chain/market";
-import { href } from "../lib/route";
+import { href } from "../lib/place";
 import { Icon } from "../ui/Icon";
 import { Notice } from "../ui/Notice";
 

@@ -7,7 +7,7 @@ import { SignatureText } from "../trade/Toast";
 export function Trades({ market }: { market: Market }): ReactElement {
   const { data: trades, failureReason } = useTrades(market.pool);
   const absence = (): string => {
-    if (trades) return "No swap among the pool’s latest transactions.";
+    if (trades) return "No recent swap.";
     return failureReason ? "The RPC did not give the trades. Trying again…" : "Reading the trades…";
   };
   return (

@@ -1,30 +1,44 @@
-import { type ReactElement, useEffect } from "react";
+import { lazy, type ReactElement, Suspense, useEffect } from "react";
 import { useChain } from "../chain/context";
 import { useNetwork } from "../chain/queries";
-import { href, type Page, type Route, useRoute } from "../lib/route";
+import { href, type Page, type Place, usePlace } from "../lib/place";
 import { LiquidityPage } from "../liquidity/LiquidityPage";
 import { DeadEnd, PoolGate } from "../pool/PoolGate";
 import { PoolList } from "../pool/PoolList";
 import { PoolPage } from "../pool/PoolPage";
+import { PortfolioPage } from "../provider/PortfolioPage";
 import { SwapPage } from "../swap/SwapPage";
 import { Toast } from "../trade/Toast";
 import { AddressText } from "../ui/AddressText";
+import { Placeholder } from "../ui/Notice";
 import { WalletButton } from "../wallet/WalletButton";
 import { Crash } from "./Crash";
 import { RpcButton } from "./Rpc";
 import { ThemeButton } from "./ThemeButton";
 
-const TITLES: Record<Page, string> = { swap: "Swap", liquidity: "Liquidity", pools: "Pools" };
+const TITLES: Record<Page, string> = {
+  swap: "Swap",
+  liquidity: "Liquidity",
+  pools: "Pools",
+  portfolio: "Portfolio",
+  create: "Create a pool",
+};
 
-function Content({ page, pool }: Route): ReactElement {
+const CreatePage = lazy(async () => ({
+  default: (await import("../create/CreatePage")).CreatePage,
+}));
+
+function Content({ page, pool }: Omit<Place, "fields">): ReactElement {
   if (!page) return <DeadEnd title="No such page">The link may be mistyped or cut short.</DeadEnd>;
+  if (page === "portfolio") return <PortfolioPage />;
+  if (page === "create") return <CreatePage />;
   if (page === "pools" && !pool) return <PoolList />;
   const View = { swap: SwapPage, liquidity: LiquidityPage, pools: PoolPage }[page];
   return <PoolGate address={pool}>{(market) => <View market={market} />}</PoolGate>;
 }
 
 export function App(): ReactElement {
-  const { page, pool } = useRoute();
+  const { page, pool } = usePlace();
   const { client } = useChain();
   const networkName = useNetwork()?.name ?? "Connecting…";
   useEffect(() => {
@@ -39,10 +53,10 @@ export function App(): ReactElement {
           UAMM
         </a>
         <nav aria-label="Pages">
-          {(["swap", "liquidity", "pools"] as const).map((target) => (
+          {(["swap", "liquidity", "pools", "portfolio"] as const).map((target) => (
             <a
               key={target}
-              href={href(target, target === "pools" ? undefined : pool)}
+              href={href(target, target === "swap" || target === "liquidity" ? pool : undefined)}
               aria-current={target === page ? "page" : undefined}
             >
               {TITLES[target]}
@@ -57,7 +71,9 @@ export function App(): ReactElement {
       </header>
       <main>
         <Crash key={`${page}/${pool}`}>
-          <Content page={page} pool={pool} />
+          <Suspense fallback={<Placeholder busy title="Loading the page…" />}>
+            <Content page={page} pool={pool} />
+          </Suspense>
         </Crash>
       </main>
       <Toast />

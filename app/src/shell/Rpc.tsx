@@ -4,7 +4,7 @@ import { chosenRpcUrl, isRpcUrl } from "../chain/config";
 import { useChain } from "../chain/context";
 import { sentence } from "../trade/wording";
 import { DialogButton } from "../ui/DialogButton";
-import { Placeholder } from "../ui/Notice";
+import { Notice, Placeholder } from "../ui/Notice";
 
 function switchTo(rpcUrl: string): void {
   chosenRpcUrl.set(rpcUrl);
@@ -61,6 +61,16 @@ export function RpcButton({
     <DialogButton face={face} className={className} title="RPC address">
       {() => <RpcForm />}
     </DialogButton>
+  );
+}
+
+/** Goes above figures that are no longer being refreshed. */
+export function RpcLate(): ReactElement {
+  return (
+    <Notice tone="bad" title="The RPC is not answering">
+      <p>The figures below are out of date, so trading waits. The page keeps trying.</p>
+      <RpcButton />
+    </Notice>
   );
 }
 

@@ -2,24 +2,24 @@ import type { SwapQuote } from "@uamm/sdk";
 import type { ReactElement } from "react";
 import type { Market } from "../chain/market";
 import { PriceChart } from "../chart/PriceChart";
+import { PoolSummary } from "../history/PoolFigures";
 import { tokens } from "../lib/format";
 import { PriceTable } from "../pool/PriceTable";
 import { TokenField } from "../trade/TokenField";
 import { TradeCard } from "../trade/TradeCard";
 import { type Offer, TradeForm } from "../trade/TradeForm";
 import { IconButton } from "../ui/Icon";
-import { SwapFacts } from "./SwapFacts";
+import { Notice } from "../ui/Notice";
+import { SwapFacts, totalCost } from "./SwapFacts";
 import { type Swap, useSwap } from "./useSwap";
 
 function offerOf(market: Market, swap: Swap, quote: SwapQuote): Offer {
   const [sell, buy] = [swap.sell.token, swap.buy.token];
-  const { amountIn, amountOut, breakdown, input } = quote;
-  // The breakdown starts from what reaches the pool, after any transfer fee.
-  const fair = (Number(breakdown.fair) * Number(input.sent)) / Number(input.received);
+  const { amountIn, amountOut } = quote;
   return {
     quote,
     spending: { amounts: market.tokens.map((token) => (token === sell ? amountIn : 0n)) },
-    cost: 1 - Number(amountOut) / fair,
+    cost: totalCost(quote).part,
     summary: `Swap ${tokens(amountIn, sell)} for ${tokens(amountOut, buy)}.`,
     describe: ({ events }) => {
       const event = events?.find((event) => event.name === "Swapped");
@@ -34,7 +34,7 @@ function offerOf(market: Market, swap: Swap, quote: SwapQuote): Offer {
 
 export function SwapPage({ market }: { market: Market }): ReactElement {
   const swap = useSwap(market);
-  const { quote, refusal } = swap;
+  const { quote } = swap;
   const { onPick: pickSold, ...sell } = swap.sell;
   const { onPick: pickBought, ...buy } = swap.buy;
   return (
@@ -45,10 +45,15 @@ export function SwapPage({ market }: { market: Market }): ReactElement {
           involved={[sell.token, buy.token]}
           verb="Swap"
           offer={quote && offerOf(market, swap, quote)}
-          refusal={refusal}
+          outcome={swap}
           mistyped={Boolean(sell.amount.error ?? buy.amount.error)}
-          preview={<SwapFacts sell={sell.token} buy={buy.token} quote={quote} />}
+          preview={<SwapFacts market={market} sell={sell.token} buy={buy.token} quote={quote} />}
         >
+          {swap.isLinkWrong && (
+            <Notice tone="warn" title="This pool does not have the link’s pair">
+              Its amount is left out. Check the tokens below, or choose another pool.
+            </Notice>
+          )}
           <div className="pair">
             <TokenField
               market={market}
@@ -73,6 +78,7 @@ export function SwapPage({ market }: { market: Market }): ReactElement {
         </TradeForm>
       </TradeCard>
       <div className="stack">
+        <PoolSummary market={market} />
         <PriceChart market={market} sell={sell.token} buy={buy.token} trade={quote} />
         <PriceTable market={market} />
       </div>

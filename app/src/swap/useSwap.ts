@@ -1,11 +1,13 @@
 import { formatAmount, quoteSwapExactIn, quoteSwapExactOut, type SwapQuote } from "@uamm/sdk";
-import { useState } from "react";
-import { type Market, type PricedToken, tokenAt } from "../chain/market";
+import { findToken, type Market, type PricedToken, tokenAt } from "../chain/market";
 import { type Amount, readAmount } from "../lib/amount";
-import { type Attempt, attempt } from "../trade/attempt";
+import { tokens } from "../lib/format";
+import { useForm } from "../lib/place";
+import { type Attempt, attemptAmount } from "../trade/attempt";
 import { useSlippageBps } from "../trade/SlippageLimit";
 
 type Side = "sell" | "buy";
+type Pair = Record<Side, PricedToken>;
 
 /** One of the two boxes of a swap. */
 export interface SwapSide {
@@ -17,43 +19,59 @@ export interface SwapSide {
 }
 
 export interface Swap extends Attempt<SwapQuote>, Record<Side, SwapSide> {
+  /** Whether the link names a pair that the pool lacks. Its amount is then left out. */
+  isLinkWrong: boolean;
   flip: () => void;
   clear: () => void;
 }
 
 const OTHER = { sell: "buy", buy: "sell" } as const;
+/** The field of the URL that holds each side's amount. */
+const AMOUNTS = { sell: "pay", buy: "receive" } as const;
 
 /** A swap being typed. The amount that was typed last is exact, and the other follows the price. */
 export function useSwap(market: Market): Swap {
-  const [pair, setPair] = useState({ sell: 0, buy: 1 });
-  const [typed, setTyped] = useState<{ side: Side; text: string }>({ side: "sell", text: "" });
+  const { fields, change, clear } = useForm();
   const slippageBps = useSlippageBps();
 
-  const amount = readAmount(typed.text, tokenAt(market.tokens, pair[typed.side]).decimals);
-  const atoms = amount.atoms ?? 0n;
-  const outcome = attempt<SwapQuote>(() =>
-    typed.side === "sell"
-      ? quoteSwapExactIn(market.snapshot, { ...pair, amountIn: atoms, slippageBps })
-      : quoteSwapExactOut(market.snapshot, { ...pair, amountOut: atoms, slippageBps }),
+  const named = { sell: findToken(market, fields.sell), buy: findToken(market, fields.buy) };
+  const firstBut = (token: PricedToken | undefined): PricedToken =>
+    tokenAt(market.tokens, token?.index === 0 ? 1 : 0);
+  const sell = named.sell ?? firstBut(named.buy);
+  const pair: Pair = { sell, buy: named.buy && named.buy !== sell ? named.buy : firstBut(sell) };
+  const isLinkWrong = (["sell", "buy"] as const).some((s) => fields[s] && named[s] !== pair[s]);
+
+  const typedSide = fields.receive && !fields.pay ? "buy" : "sell";
+  const typed = isLinkWrong ? "" : (fields[AMOUNTS[typedSide]] ?? "");
+  const amount = readAmount(typed, pair[typedSide].decimals);
+  const request = { sell: pair.sell.index, buy: pair.buy.index, slippageBps };
+  const outcome = attemptAmount<SwapQuote>(
+    amount.atoms ?? 0n,
+    (atoms) =>
+      typedSide === "sell"
+        ? quoteSwapExactIn(market.snapshot, { ...request, amountIn: atoms })
+        : quoteSwapExactOut(market.snapshot, { ...request, amountOut: atoms }),
+    (atoms) => tokens(atoms, pair[typedSide]),
   );
 
+  const write = ({ sell, buy }: Pair, side: Side, text: string): void =>
+    change({ sell: sell.mint, buy: buy.mint, [AMOUNTS[side]]: text, [AMOUNTS[OTHER[side]]]: "" });
   // The typed amount stays with its token.
-  const flip = (): void => {
-    setPair({ sell: pair.buy, buy: pair.sell });
-    setTyped({ ...typed, side: OTHER[typed.side] });
-  };
+  const flip = (): void => write({ sell: pair.buy, buy: pair.sell }, OTHER[typedSide], typed);
   const sideOf = (side: Side, quoted: bigint | undefined): SwapSide => {
-    const token = tokenAt(market.tokens, pair[side]);
+    const token = pair[side];
     const follows = {
       text: quoted ? formatAmount(quoted, token.decimals) : "",
       amount: { atoms: quoted },
     };
     return {
       token,
-      ...(side === typed.side ? { text: typed.text, amount } : follows),
-      onText: (text) => setTyped({ side, text }),
+      ...(side === typedSide ? { text: typed, amount } : follows),
+      onText: (text) => write(pair, side, text),
       onPick: (index) =>
-        index === pair[OTHER[side]] ? flip() : setPair({ ...pair, [side]: index }),
+        index === pair[OTHER[side]].index
+          ? flip()
+          : write({ ...pair, [side]: tokenAt(market.tokens, index) }, typedSide, typed),
     };
   };
 
@@ -61,8 +79,8 @@ export function useSwap(market: Market): Swap {
     ...outcome,
     sell: sideOf("sell", outcome.quote?.amountIn),
     buy: sideOf("buy", outcome.quote?.amountOut),
+    isLinkWrong,
     flip,
-    // Something typed since the swap was sent is left alone.
-    clear: () => setTyped((now) => (now === typed ? { side: "sell", text: "" } : now)),
+    clear: () => clear("pay", "receive"),
   };
 }

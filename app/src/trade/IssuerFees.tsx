@@ -7,8 +7,10 @@ import { Fact } from "../ui/Facts";
 /** A line for each transfer that its token's issuer charges for. */
 export function IssuerFees({
   transfers,
+  inset,
 }: {
   transfers: readonly (readonly [Token, Transfer])[];
+  inset?: boolean;
 }): ReactElement[] {
   return transfers
     .filter(([, { sent, received }]) => sent > received)
@@ -18,6 +20,7 @@ export function IssuerFees({
         label="Issuer’s transfer fee"
         note={percent(1 - Number(received) / Number(sent))}
         tone="warn"
+        inset={inset}
       >
         {tokens(sent - received, token)}
       </Fact>

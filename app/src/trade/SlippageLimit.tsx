@@ -1,4 +1,4 @@
-import { formatAmount } from "@uamm/sdk";
+import { formatAmount, isWideSlippage } from "@uamm/sdk";
 import { type ReactElement, useState } from "react";
 import { readAmount } from "../lib/amount";
 import { percent } from "../lib/format";
@@ -78,6 +78,20 @@ function LimitForm({ close }: { close: () => void }): ReactElement {
         Save
       </button>
     </form>
+  );
+}
+
+/** A limit is remembered between visits, so a very wide one is pointed out beside each quote. */
+export function WideLimit(): ReactElement | null {
+  const bps = useSlippageBps();
+  if (!isWideSlippage(bps)) return null;
+  return (
+    <Notice tone="warn" title={`Your slippage limit of ${percent(bps / 10_000)} is very wide`}>
+      Someone who trades just before you could take up to that much.{" "}
+      <button type="button" className="link-button" onClick={() => saved.set(String(DEFAULT_BPS))}>
+        Use {percent(DEFAULT_BPS / 10_000)}
+      </button>
+    </Notice>
   );
 }
 

@@ -1,5 +1,6 @@
-import type { ReactElement } from "react";
+import { type ReactElement, useEffect, useRef } from "react";
 import { useNetwork } from "../chain/queries";
+import { exactTokens, SOL } from "../lib/format";
 import { useStore } from "../lib/store";
 import { AddressText } from "../ui/AddressText";
 import { IconButton } from "../ui/Icon";
@@ -30,6 +31,9 @@ const STAGES: Record<Stage, { tone: Tone; title: string; advice?: string }> = {
   },
 };
 
+/** How long a success is shown. Any other end stays until it is dismissed. */
+const CONFIRMED_MS = 8_000;
+
 /** A signature, with a link to the explorer where the network has one. */
 export function SignatureText({ signature }: { signature: string }): ReactElement {
   const query = useNetwork()?.explorerQuery;
@@ -38,12 +42,22 @@ export function SignatureText({ signature }: { signature: string }): ReactElemen
   return <AddressText what="signature" text={signature} link={link} />;
 }
 
-/** The latest transaction. It stays through a change of page, until it is dismissed. */
+/** The latest transaction. It stays through a change of page. */
 export function Toast(): ReactElement {
   const current = useStore(progress);
   const stage = current && STAGES[current.stage];
+  const box = useRef<HTMLElement>(null);
+  useEffect(() => {
+    if (current?.stage !== "confirmed") return undefined;
+    // It waits for someone who is reading it, or copying its signature.
+    const timer = setInterval(() => {
+      const held = matchMedia("(hover: hover)").matches ? ":hover, :focus-within" : ":focus-within";
+      if (!document.hidden && !box.current?.matches(held)) progress.set(undefined);
+    }, CONFIRMED_MS);
+    return () => clearInterval(timer);
+  }, [current]);
   return (
-    <section className="toast" aria-label="Transaction" aria-live="polite">
+    <section ref={box} className="toast" aria-label="Transaction" aria-live="polite">
       {current && stage && (
         <Notice
           tone={stage.tone}
@@ -61,6 +75,9 @@ export function Toast(): ReactElement {
         >
           <p>{current.text}</p>
           {stage.advice && <p>{stage.advice}</p>}
+          {current.networkFee !== undefined && (
+            <p>Network fee: {exactTokens(current.networkFee, SOL)}</p>
+          )}
           {current.stage === "failed" && current.signature && (
             <p>Only the network’s fee was paid.</p>
           )}

@@ -1,6 +1,6 @@
 import type { ReactElement, ReactNode } from "react";
 import type { Market } from "../chain/market";
-import type { Page } from "../lib/route";
+import type { Page } from "../lib/place";
 import { PoolPicker } from "../pool/PoolPicker";
 import { SlippageLimit } from "./SlippageLimit";
 

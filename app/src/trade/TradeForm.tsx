@@ -1,4 +1,3 @@
-import type { Refusal } from "@uamm/sdk";
 import { type MouseEvent, type ReactElement, type ReactNode, useState } from "react";
 import { useChain } from "../chain/context";
 import type { Market, Token } from "../chain/market";
@@ -8,10 +7,14 @@ import { useStore } from "../lib/store";
 import { UnknownTokens } from "../pool/TokenParts";
 import { Dialog } from "../ui/Dialog";
 import { Notice } from "../ui/Notice";
+import { wrongNetwork } from "../wallet/signing";
 import { choosingWallet, connection } from "../wallet/wallets";
+import type { Attempt } from "./attempt";
 import { FaucetButton } from "./FaucetButton";
 import { type Obstacle, poolObstacle, type Spending, walletObstacle } from "./obstacle";
+import { OtherAccounts } from "./OtherAccounts";
 import { isUnsettled, type Order, progress, send } from "./sending";
+import { WideLimit } from "./SlippageLimit";
 
 /** The part of its fair value that a trade may lose before it is flagged, and before it needs a second yes. */
 const NOTABLE_COST = 0.005;
@@ -35,7 +38,7 @@ interface Props {
   involved: readonly Token[];
   verb: string;
   offer: Offer | undefined;
-  refusal: Refusal | undefined;
+  outcome: Attempt<unknown>;
   /** Whether a field holds something that is not an amount. */
   mistyped: boolean;
   /** The lines of the quote. */
@@ -54,7 +57,7 @@ export function TradeForm({
   involved,
   verb,
   offer,
-  refusal,
+  outcome,
   mistyped,
   preview,
   children,
@@ -69,8 +72,10 @@ export function TradeForm({
   const findObstacle = (): Obstacle | undefined => {
     if (busy) return { title: "Transaction in progress…" };
     if (mistyped) return { title: "Check the amount" };
-    const fromPool = poolObstacle(market, refusal);
+    const fromPool = poolObstacle(market, outcome);
     if (fromPool || !signer) return fromPool;
+    const advice = network && wrongNetwork(signer, network.chain);
+    if (advice) return { title: "This wallet is on another network", advice };
     return offer ? walletObstacle(market, balances, offer.spending) : { title: "Enter an amount" };
   };
   const obstacle = findObstacle();
@@ -96,11 +101,13 @@ export function TradeForm({
       >
         {children}
         <UnknownTokens tokens={involved} pool={market.pool.address} />
+        <OtherAccounts market={market} involved={involved} />
         {obstacle?.advice && (
           <Notice tone="warn" title={obstacle.title}>
             {obstacle.advice}
           </Notice>
         )}
+        {offer && <WideLimit />}
         {facts}
         {/* Not `disabled`, which would drop the keyboard's focus whenever the state changes. */}
         <button

@@ -4,6 +4,22 @@ import { Refusal } from "@uamm/sdk";
 export interface Attempt<Q> {
   quote?: Q;
   refusal?: Refusal;
+  /** The largest amount that the pool would take, in words, where this one is too large. */
+  most?: string;
+}
+
+const TOO_LARGE: readonly string[] = [
+  "InsufficientLiquidity",
+  "InputSaturated",
+  "TooManyShares",
+  "Overflow",
+  "CeilingExceeded",
+];
+/** The search stops within this part of the answer, as no more digits are shown. */
+const PRECISION = 10_000_000n;
+
+export function isTooLarge(refusal: Refusal | undefined): boolean {
+  return refusal !== undefined && TOO_LARGE.includes(refusal.code);
 }
 
 /**
@@ -17,4 +33,21 @@ export function attempt<Q>(quote: () => Q): Attempt<Q> {
     if (!(error instanceof Refusal)) throw error;
     return error.code === "ZeroAmount" ? {} : { refusal: error };
   }
+}
+
+/** Quotes an amount, and where that is too large finds the largest that is not. */
+export function attemptAmount<Q>(
+  amount: bigint,
+  quote: (amount: bigint) => Q,
+  inWords: (amount: bigint) => string,
+): Attempt<Q> {
+  const outcome = attempt(() => quote(amount));
+  if (!isTooLarge(outcome.refusal)) return outcome;
+  let [fits, fails] = [0n, amount];
+  while (fails - fits > 1n + fits / PRECISION) {
+    const middle = (fits + fails) / 2n;
+    if (isTooLarge(attempt(() => quote(middle)).refusal)) fails = middle;
+    else fits = middle;
+  }
+  return attempt(() => quote(fits)).quote ? { ...outcome, most: inWords(fits) } : outcome;
 }

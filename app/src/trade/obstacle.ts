@@ -1,6 +1,7 @@
-import type { Balances, Refusal } from "@uamm/sdk";
+import type { Balances } from "@uamm/sdk";
 import { type Market, SHARES } from "../chain/market";
-import { tokens } from "../lib/format";
+import { SOL, tokens } from "../lib/format";
+import type { Attempt } from "./attempt";
 import { balanceOf, isSol, KEPT_LAMPORTS, spendable } from "./funds";
 import { wordingOf } from "./wording";
 
@@ -17,12 +18,14 @@ export interface Obstacle {
   advice?: string;
 }
 
-const SOL = { symbol: "SOL", decimals: 9 };
 const SIGNATURE_FEE_LAMPORTS = 5_000n;
 
-export function poolObstacle(market: Market, refusal: Refusal | undefined): Obstacle | undefined {
+export function poolObstacle(
+  market: Market,
+  { refusal, most }: Attempt<unknown>,
+): Obstacle | undefined {
   if (market.offline) return { title: "Waiting for the RPC" };
-  return refusal && wordingOf(refusal);
+  return refusal && wordingOf(refusal, most);
 }
 
 export function walletObstacle(

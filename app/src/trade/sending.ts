@@ -1,8 +1,8 @@
-import { type Address, getTransactionCodec } from "@solana/kit";
+import { type Address, getBase58Decoder, type Signature } from "@solana/kit";
 import type { IdentifierString } from "@wallet-standard/base";
 import {
+  confirmSent,
   explainError,
-  type Prepared,
   prepareQuote,
   type Quote,
   type Receipt,
@@ -12,8 +12,10 @@ import {
 } from "@uamm/sdk";
 import type { Chain } from "../chain/context";
 import { queries } from "../chain/queries";
-import { createStore } from "../lib/store";
-import { type Connection, isDeclined, sign } from "../wallet/wallets";
+import { createStore, nextChange } from "../lib/store";
+import { sign, signAndSend, signsAlone } from "../wallet/signing";
+import { type Connection, isDeclined } from "../wallet/wallets";
+import { feeOptions } from "./priority";
 import { sentence, wordingOf } from "./wording";
 
 export type Stage =
@@ -25,6 +27,8 @@ export interface Progress {
   /** What it does, or did, or why it did not. */
   text: string;
   signature?: string;
+  /** In lamports, once the transaction is built and until it is signed. */
+  networkFee?: bigint;
   /** Looks for the same signed transaction again, which cannot make it land twice. */
   checkAgain?: () => void;
 }
@@ -38,6 +42,8 @@ export interface Order {
   onConfirmed: () => void;
 }
 
+const MAY_HAVE_SENT = "This wallet sends by itself, so look at its activity before you try again.";
+
 export const progress = createStore<Progress | undefined>(undefined);
 
 /** Whether a transaction could still land, in which case no other is started. */
@@ -47,20 +53,23 @@ export function isUnsettled(current: Progress | undefined): boolean {
   );
 }
 
-function explain(error: unknown): string {
+export function explain(error: unknown): string {
   const refusal = error instanceof SendError ? error.refusal : error;
   if (!(refusal instanceof Refusal)) return sentence(explainError(error));
   const { title, advice } = wordingOf(refusal);
   return `${title}. ${advice}`;
 }
 
-/** Sends a signed transaction, as often as it takes, and reports what became of it. */
-async function land(chain: Chain, order: Order, signed: Prepared): Promise<void> {
+/** Waits for one transaction, and tells its signature first. Calling it again signs nothing new. */
+type Landing = (onSignature: (signature: Signature) => void) => Promise<Receipt>;
+
+/** Reports what becomes of a signed transaction. */
+async function land(order: Order, landing: Landing): Promise<void> {
   const text = order.summary;
   try {
-    const receipt = await sendSigned(chain.client, signed, {
-      onSignature: (signature) => progress.set({ stage: "pending", text, signature }),
-    });
+    const receipt = await landing((signature) =>
+      progress.set({ stage: "pending", text, signature }),
+    );
     progress.set({
       stage: "confirmed",
       text: order.describe(receipt) ?? text,
@@ -71,7 +80,7 @@ async function land(chain: Chain, order: Order, signed: Prepared): Promise<void>
     const signature = progress.get()?.signature;
     // With no signature on show, the transaction never went out.
     const stage = error instanceof SendError ? error.outcome : signature ? "unknown" : "failed";
-    const checkAgain = stage === "unknown" ? () => void land(chain, order, signed) : undefined;
+    const checkAgain = stage === "unknown" ? () => void land(order, landing) : undefined;
     progress.set({
       stage,
       text: stage === "failed" ? explain(error) : text,
@@ -92,29 +101,42 @@ export async function send(
 ): Promise<void> {
   // The store changes at once, so a second click is turned away before React has rendered again.
   if (isUnsettled(progress.get())) return;
-  const codec = getTransactionCodec();
+  const { client, config } = chain;
   let step: Progress = { stage: "preparing", text: order.summary };
-  // A wallet's window can close without an answer, so the user may dismiss a step. Only the app
-  // sends, so a signature that arrives after that goes nowhere.
+  // A wallet's window can close without an answer, so the user may dismiss a step.
   const isDismissed = (): boolean => progress.get() !== step;
   try {
     progress.set(step);
     const owner = signer.account.address as Address;
-    const priorityFeeMicroLamports = BigInt(chain.config.priorityFeeMicroLamports) || undefined;
-    const prepared = await prepareQuote(chain.client, order.quote, owner, {
-      priorityFeeMicroLamports,
-    });
+    const options = { ...feeOptions(config), notePrices: true };
+    const prepared = await prepareQuote(client, order.quote, owner, options);
     if (isDismissed()) return;
-    step = { ...step, stage: "signing" };
+    step = { ...step, stage: "signing", networkFee: prepared.networkFee };
     progress.set(step);
-    const signed = await sign(signer, new Uint8Array(codec.encode(prepared.transaction)), cluster);
-    if (!isDismissed())
-      await land(chain, order, { ...prepared, transaction: codec.decode(signed) });
+    if (signsAlone(signer)) {
+      const transaction = await sign(signer, prepared.transaction, cluster);
+      // Only the app sends this one, so after a dismissal it goes nowhere.
+      if (isDismissed()) return;
+      const signed = { ...prepared, transaction };
+      await land(order, (onSignature) => sendSigned(client, signed, { onSignature }));
+    } else {
+      const bytes = await signAndSend(signer, prepared.transaction, cluster);
+      const signature = getBase58Decoder().decode(bytes) as Signature;
+      // This one has gone out, dismissed or not. It is shown once any later one has settled.
+      while (isDismissed() && isUnsettled(progress.get())) await nextChange(progress);
+      await land(order, (onSignature) => {
+        onSignature(signature);
+        return confirmSent(client, prepared, signature);
+      });
+    }
   } catch (error) {
     if (isDismissed()) return;
-    const declined = step.stage === "signing" && isDeclined(error);
+    const isAsking = step.stage === "signing";
+    const doubt = isAsking && !signsAlone(signer) ? ` ${MAY_HAVE_SENT}` : "";
     progress.set(
-      declined ? { ...step, stage: "declined" } : { stage: "failed", text: explain(error) },
+      isAsking && isDeclined(error)
+        ? { stage: "declined", text: order.summary }
+        : { stage: "failed", text: explain(error) + doubt },
     );
   }
 }

@@ -1,4 +1,5 @@
 import type { Refusal } from "@uamm/sdk";
+import { isTooLarge } from "./attempt";
 
 /** A refusal in the words of someone who is using the page. */
 export interface Wording {
@@ -14,17 +15,28 @@ const MISSED: Wording = {
   title: "The price moved past your limit",
   advice: "Nothing was traded. Check the new quote and try again, or raise the slippage limit.",
 };
-const TOO_LARGE: Wording = { title: "Too large for this pool", advice: "Try a smaller amount." };
 
 /** Whether the token's issuer, and not the pool or the price, is in the way. */
 export function cannotMove({ code }: Refusal): boolean {
   return ["VaultFrozen", "MintPaused", "TransferHookActive"].includes(code);
 }
 
-export function wordingOf(refusal: Refusal): Wording {
+function tooLarge({ code, symbol }: Refusal, most: string | undefined): Wording {
+  const isCeiling = code === "CeilingExceeded";
+  const why = isCeiling ? `The pool limits how much ${symbol ?? "of each token"} it holds. ` : "";
+  const otherwise = isCeiling ? "Try a smaller amount, or another pool." : "Try a smaller amount.";
+  return {
+    title: "Too large for this pool",
+    advice: why + (most ? `The most that it allows now is ${most}.` : otherwise),
+  };
+}
+
+/** `most` is the largest amount that would not be refused, where that is known. */
+export function wordingOf(refusal: Refusal, most?: string): Wording {
   const { code, message } = refusal;
   if (cannotMove(refusal))
     return { title: "A token cannot move", advice: `${sentence(message)} ${ISSUER}` };
+  if (isTooLarge(refusal)) return tooLarge(refusal, most);
   switch (code) {
     case "PriceStale":
       return { title: "The price is stale", advice: `${sentence(message)} ${WAIT_FOR_PRICE}` };
@@ -35,6 +47,8 @@ export function wordingOf(refusal: Refusal): Wording {
         title: "The price cannot be trusted now",
         advice: `${sentence(message)} ${WAIT_FOR_PRICE}`,
       };
+    case "TransferFeeTooHigh":
+      return { title: "A token’s transfer fee is too high", advice: sentence(message) };
     case "SwapsPaused":
       return {
         title: "Swaps are paused",
@@ -51,11 +65,6 @@ export function wordingOf(refusal: Refusal): Wording {
     case "InputAboveMaximum":
     case "SharesBelowMinimum":
       return MISSED;
-    case "InsufficientLiquidity":
-    case "InputSaturated":
-    case "TooManyShares":
-    case "Overflow":
-      return TOO_LARGE;
     case "ZeroOutput":
       return { title: "Too small to give anything", advice: "Try a larger amount." };
     default:

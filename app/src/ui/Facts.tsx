@@ -8,10 +8,17 @@ interface Props {
   children: ReactNode;
 }
 
+interface FactProps extends Props {
+  /** Starts a group, under a rule. */
+  ruled?: boolean;
+  /** Is a part of the line above. */
+  inset?: boolean | undefined;
+}
+
 /** One line of a `<dl className="facts">`. */
-export function Fact({ label, note, tone, children }: Props): ReactElement {
+export function Fact({ label, note, tone, ruled, inset, children }: FactProps): ReactElement {
   return (
-    <div className={tone}>
+    <div className={[tone, ruled && "ruled", inset && "inset"].filter(Boolean).join(" ")}>
       <dt>{label}</dt>
       <dd>
         {note && <small>{note}</small>} <span>{children}</span>

@@ -1,14 +1,11 @@
 import {
+  SolanaSignAndSendTransaction,
+  type SolanaSignAndSendTransactionFeature,
   SolanaSignTransaction,
   type SolanaSignTransactionFeature,
 } from "@solana/wallet-standard-features";
 import { getWallets } from "@wallet-standard/app";
-import type {
-  IdentifierString,
-  Wallet,
-  WalletAccount,
-  WalletWithFeatures,
-} from "@wallet-standard/base";
+import type { Wallet, WalletAccount, WalletWithFeatures } from "@wallet-standard/base";
 import {
   StandardConnect,
   type StandardConnectFeature,
@@ -19,11 +16,11 @@ import {
 } from "@wallet-standard/features";
 import { createSavedStore, createStore } from "../lib/store";
 
-/** A wallet that can connect, and sign the versioned transactions that the SDK builds. */
+type Signing = SolanaSignTransactionFeature & SolanaSignAndSendTransactionFeature;
+
+/** A wallet that can connect, and sign in at least one way. */
 export type UsableWallet = WalletWithFeatures<
-  StandardConnectFeature &
-    SolanaSignTransactionFeature &
-    Partial<StandardEventsFeature & StandardDisconnectFeature>
+  StandardConnectFeature & Partial<Signing & StandardEventsFeature & StandardDisconnectFeature>
 >;
 
 export interface Connection {
@@ -39,11 +36,20 @@ export const choosingWallet = createStore(false);
 const lastWallet = createSavedStore("wallet");
 let stopListening: (() => void) | undefined;
 
+/** One of a wallet's ways to sign, where it takes the versioned transactions that the SDK builds. */
+export function signingFeature<Name extends keyof Signing>(
+  wallet: Wallet,
+  name: Name,
+): Signing[Name] | undefined {
+  const feature = (wallet.features as Partial<Signing>)[name];
+  return feature?.supportedTransactionVersions.includes(0) ? feature : undefined;
+}
+
 function isUsable(wallet: Wallet): wallet is UsableWallet {
-  const signing = (wallet.features as Partial<SolanaSignTransactionFeature>)[SolanaSignTransaction];
-  return (
-    StandardConnect in wallet.features && signing?.supportedTransactionVersions.includes(0) === true
-  );
+  const signing =
+    signingFeature(wallet, SolanaSignTransaction) ??
+    signingFeature(wallet, SolanaSignAndSendTransaction);
+  return StandardConnect in wallet.features && signing !== undefined;
 }
 
 /** A wallet of several chains lists all of its accounts together. */
@@ -90,22 +96,6 @@ export function disconnect(): void {
   connection.set(undefined);
   // The app has let go of the account, whether or not the wallet tidies up.
   wallet?.features[StandardDisconnect]?.disconnect().catch(() => undefined);
-}
-
-/** Has the wallet sign a serialized transaction, and returns it as the wallet serialized it. */
-export async function sign(
-  { wallet, account }: Connection,
-  transaction: Uint8Array,
-  chain: IdentifierString | undefined,
-): Promise<Uint8Array> {
-  // Many wallets do not list the local network, and refuse a chain that they do not list.
-  const input =
-    chain && wallet.chains.includes(chain)
-      ? { account, transaction, chain }
-      : { account, transaction };
-  const [output] = await wallet.features[SolanaSignTransaction].signTransaction(input);
-  if (!output) throw new Error("The wallet returned no transaction.");
-  return output.signedTransaction;
 }
 
 /** The Wallet Standard has no error for a refusal, so this goes by the usual code and words. */

@@ -1,5 +1,6 @@
-import { address, createSolanaRpc, signature } from "@solana/kit";
-import type { Localnet } from "../../scripts/localnet";
+import { readFileSync } from "node:fs";
+import { address, createKeyPairSignerFromBytes, createSolanaRpc, signature } from "@solana/kit";
+import type { Localnet } from "../../../clients/js/scripts/localnet";
 
 export const SOL = 10n ** 9n;
 export const USDC = 10n ** 6n;
@@ -9,6 +10,19 @@ export const SHARE = 10n ** 6n;
 export type Holdings = Record<"sol" | "usdc" | "btc" | "shares", bigint>;
 
 const commitment = "confirmed";
+
+/** In dollars, at the local network's first prices but for SOL's. */
+export function worth({ sol, usdc, btc }: Holdings, solPrice = 150): number {
+  return (
+    (solPrice * Number(sol)) / Number(SOL) +
+    Number(usdc) / Number(USDC) +
+    (100_000 * Number(btc)) / Number(BTC)
+  );
+}
+
+export function readSigner(path: string) {
+  return createKeyPairSignerFromBytes(new Uint8Array(JSON.parse(readFileSync(path, "utf8"))));
+}
 
 /** What an owner holds of a mint, read from the chain without the SDK. */
 export async function tokenBalance(

@@ -1,28 +1,33 @@
 import { fileURLToPath } from "node:url";
 import { test as base, expect } from "@playwright/test";
 import { preview } from "vite";
-import { type Localnet, startLocalnet } from "../../scripts/localnet";
+import { type Localnet, launchLocalnet } from "../../../clients/js/scripts/localnet";
 import { servingConfig } from "../../scripts/serving-config";
-import { Trader } from "./trader";
-import { injectWallet } from "./wallet";
+import { recordToasts, Trader } from "./trader";
+import { injectWallet, type WalletKind } from "./wallet";
 
 export const APP_ROOT = fileURLToPath(new URL("../..", import.meta.url));
 
 interface Fixtures {
-  /** A network of the test's own, with the demo pool and prices that hold still. */
+  /** What the network is started with. */
+  flags: string;
+  walletKind: WalletKind;
+  /** A network of the test's own, by default with the demo pool and prices that hold still. */
   network: Localnet;
   /** Where the built files are served. */
   site: string;
   /** Console errors, uncaught exceptions and requests to other hosts. A test must end with none. */
   faults: string[];
-  /** A funded wallet, connected on the swap page. */
+  /** The network's funded wallet, connected on the swap page. */
   trader: Trader;
 }
 
 export const test = base.extend<Fixtures>({
-  // eslint-disable-next-line no-empty-pattern -- Playwright reads a fixture's needs from this pattern.
-  network: async ({}, use) => {
-    const network = await startLocalnet(["--port", "0", "--still"]);
+  flags: ["--still", { option: true }],
+  walletKind: [{}, { option: true }],
+
+  network: async ({ flags }, use) => {
+    const network = await launchLocalnet(["--port", "0", ...flags.split(" ")]);
     await use(network);
     await network.stop();
   },
@@ -63,9 +68,9 @@ export const test = base.extend<Fixtures>({
     await page.close();
   },
 
-  trader: async ({ page, network }, use) => {
-    const trader = new Trader(page, network, await injectWallet(page));
-    await network.command(`fund ${trader.wallet.address}`);
+  trader: async ({ page, network, walletKind }, use) => {
+    await page.addInitScript(recordToasts);
+    const trader = new Trader(page, network, await injectWallet(page, network, walletKind));
     await page.goto("./");
     await trader.connect();
     await use(trader);

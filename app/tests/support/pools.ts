@@ -3,18 +3,21 @@ import {
   createDefaultRpcTransport,
   createSolanaRpc,
   generateKeyPairSigner,
+  getAddressEncoder,
 } from "@solana/kit";
 import {
   createClient,
-  createLookupTable,
+  createPool,
   executeInstructions,
   executeQuote,
-  fetchPool,
   fetchSnapshot,
-  quoteOpenPool,
+  type NewPool,
+  quoteSwapExactIn,
 } from "@uamm/sdk";
-import * as program from "@uamm/sdk/program";
-import type { Localnet } from "../../scripts/localnet";
+import type { Localnet } from "../../../clients/js/scripts/localnet";
+import { readSigner } from "./chain";
+
+const [STATE, FROZEN] = [108, 2];
 
 export const SETTINGS = { feePpm: 3_000, managerSharePpm: 0, depth: 1, inputSlippage: false };
 const priceSettings = {
@@ -59,52 +62,69 @@ export function give(network: Localnet, owner: string, mint: string, amount: big
 }
 
 export async function freeze(network: Localnet, tokenAccount: string) {
-  const [STATE, FROZEN] = [108, 2];
   const { data } = await read(network, tokenAccount);
   data[STATE] = FROZEN;
   await write(network, "surfnet_setAccount", tokenAccount, { data: data.toString("hex") });
 }
 
-/** Opens a pool with no spread, whose manager is a new wallet. */
+/** A new token account of `owner` that is not its associated one. */
+export async function createTokenAccount(
+  network: Localnet,
+  owner: string,
+  mint: string,
+  amount: bigint,
+) {
+  const data = Buffer.alloc(165);
+  [mint, owner].forEach((key, at) => data.set(getAddressEncoder().encode(address(key)), 32 * at));
+  data.writeBigUInt64LE(amount, 64);
+  data[STATE] = 1;
+  const { address: account } = await generateKeyPairSigner();
+  const { owner: program } = await read(network, mint);
+  const stored = { owner: program, lamports: 2_039_280, data: data.toString("hex") };
+  await write(network, "surfnet_setAccount", account, stored);
+  return account;
+}
+
+/** Gives a mint with a transfer fee a fee authority, and a hook authority with no hook yet. */
+export async function empowerIssuer(network: Localnet, mint: string) {
+  const [FEE_AUTHORITY, TRANSFER_HOOK] = [170, 14];
+  const { data, lamports } = await read(network, mint);
+  data.fill(7, FEE_AUTHORITY, FEE_AUTHORITY + 32);
+  const hook = Buffer.from([TRANSFER_HOOK, 0, 64, 0, ...Array(32).fill(7), ...Array(32).fill(0)]);
+  const stored = { lamports: 2 * lamports, data: Buffer.concat([data, hook]).toString("hex") };
+  await write(network, "surfnet_setAccount", mint, stored);
+}
+
+/** The network's manager, who also stands in for other traders. */
+export async function asManager(network: Localnet) {
+  const client = createClient(network.rpcUrl);
+  const manager = await readSigner(network.managerKeypairPath);
+  return {
+    client,
+    manager,
+    run: (...instructions) => executeInstructions(client, instructions, manager),
+    async swap(pool: string, sell: number, buy: number, amountIn: bigint) {
+      const snapshot = await fetchSnapshot(client, address(pool));
+      const quote = quoteSwapExactIn(snapshot, { sell, buy, amountIn, slippageBps: 2_000 });
+      await executeQuote(client, quote, manager);
+    },
+  };
+}
+
+/** Opens a second pool of the manager's, with no spread and a day's timelock. */
 export async function openPool(
   network: Localnet,
-  tokens: (Localnet["tokens"][number] & { amount: bigint })[],
+  tokens: (Localnet["tokens"][number] & { amount: bigint; ceilingPpm?: number })[],
+  options: Partial<NewPool> = {},
 ) {
-  const client = createClient(network.rpcUrl);
-  const manager = await generateKeyPairSigner();
-  await network.command(`fund ${manager.address}`);
-  const run = (...instructions) => executeInstructions(client, instructions, manager);
-
-  const [pool] = await program.findPoolPda({ creator: manager.address, index: 0 });
-  await run(
-    await program.getCreatePoolInstructionAsync({
-      creator: manager,
-      pool,
-      index: 0,
-      settings: SETTINGS,
-      timelock: 86_400,
-    }),
-  );
-  const assets = tokens.map(({ symbol, mint, feedId, priceAccount }) => ({
-    symbol,
-    mint: address(mint),
-    feedId: Buffer.from(feedId, "hex"),
-    priceAccount: address(priceAccount),
+  const acting = await asManager(network);
+  const assets = tokens.map((token) => ({
+    ...token,
+    mint: address(token.mint),
+    priceAccount: address(token.priceAccount),
     priceSettings,
-    allowIssuerPowers: false,
   }));
-  for (const asset of assets)
-    await run(await program.getAddAssetInstructionAsync({ creator: manager, pool, ...asset }));
-  for (const { mint, amount } of tokens) await give(network, manager.address, mint, amount);
-  if (tokens.length > 4) {
-    const lookupTable = await createLookupTable(client, await fetchPool(client, pool), manager);
-    await run(program.getSetLookupTableInstruction({ manager, pool, lookupTable }));
-  }
-  const amounts = tokens.map(({ amount }) => amount);
-  await executeQuote(
-    client,
-    quoteOpenPool(await fetchSnapshot(client, pool), { amounts }),
-    manager,
-  );
-  return { pool, client, manager, assets, run };
+  const wanted = { index: 9, settings: SETTINGS, timelock: 86_400, assets, ...options };
+  const { pool } = await createPool(acting.client, wanted, acting.manager);
+  return { ...acting, pool: pool.address, assets };
 }

@@ -1,5 +1,5 @@
 import { expect, type Locator, type Page } from "@playwright/test";
-import type { Localnet } from "../../scripts/localnet";
+import type { Localnet } from "../../../clients/js/scripts/localnet";
 import { change, feeOf, type Holdings, holdings } from "./chain";
 import { type InjectedWallet, WALLET_NAME } from "./wallet";
 
@@ -12,6 +12,29 @@ export function fact(scope: Page | Locator, label: string): Locator {
 export function atomsIn(text: string, unit: bigint): bigint {
   const [, whole, fraction = ""] = /([\d,]+)(?:\.(\d+))?/.exec(text) ?? [];
   return (BigInt(whole.replaceAll(",", "") + fraction) * unit) / 10n ** BigInt(fraction.length);
+}
+
+/** The first number in a figure, with its sign. */
+export async function numberAt(figure: Locator): Promise<number> {
+  const [, sign, digits] = /(−)?\$?([\d,]+(?:\.\d+)?)/.exec(await figure.innerText()) ?? [];
+  return Number(digits?.replaceAll(",", "")) * (sign ? -1 : 1);
+}
+
+/** Waits until a figure shows a number, but for its rounding. */
+export async function expectNumber(figure: Locator, expected: number, tolerance = 0.011) {
+  await expect(async () => {
+    const shown = await numberAt(figure);
+    expect(Math.abs(shown - expected), `${shown} for ${expected}`).toBeLessThanOrEqual(tolerance);
+  }).toPass({ timeout: 45_000, intervals: [250] });
+}
+
+/** Keeps all that the toast has shown, since a success goes by itself and a slow test could miss it. */
+export function recordToasts() {
+  const shown = (window["toasts"] = new Set<string>());
+  new MutationObserver(() => shown.add(document.querySelector(".toast")?.innerHTML ?? "")).observe(
+    document,
+    { subtree: true, childList: true, characterData: true },
+  );
 }
 
 /** Someone at the page, with a wallet. */
@@ -53,6 +76,19 @@ export class Trader {
     await expect(this.page.getByText("Balance 1,000").first()).toBeVisible();
   }
 
+  /** Waits until the toast has held all of some texts at once. */
+  async toastShowed(...texts: string[]) {
+    const shown = () => this.page.evaluate(() => [...window["toasts"]]);
+    await expect
+      .poll(
+        async () => (await shown()).some((html) => texts.every((text) => html.includes(text))),
+        {
+          message: `A toast with ${texts.join(" and ")}`,
+        },
+      )
+      .toBe(true);
+  }
+
   holdings(): Promise<Holdings> {
     return holdings(this.network, this.wallet.address);
   }
@@ -64,11 +100,13 @@ export class Trader {
   async confirmed(action: string | (() => Promise<unknown>)): Promise<Holdings> {
     const [before, count] = [await this.holdings(), this.wallet.signed.length];
     await (typeof action === "string" ? this.button(action).click() : action());
-    await expect(this.toast).toContainText("Confirmed");
-    expect(this.wallet.signed).toHaveLength(count + 1);
+    await expect.poll(() => this.wallet.signed.length).toBeGreaterThan(count);
     const signature = this.wallet.signed[count];
-    await expect(this.toast.getByTitle(signature)).toBeVisible();
-    await this.button("Dismiss").click();
+    await this.toastShowed("Confirmed", signature);
+    expect(this.wallet.signed).toHaveLength(count + 1);
+    await this.toast.evaluate((toast) =>
+      toast.querySelector<HTMLElement>("[title=Dismiss]")?.click(),
+    );
     const moved = change(before, await this.holdings());
     return { ...moved, sol: moved.sol + (await feeOf(this.network, signature)) };
   }

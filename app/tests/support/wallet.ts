@@ -1,12 +1,15 @@
 import type { Page } from "@playwright/test";
 import {
   type Address,
-  generateKeyPairSigner,
+  createSolanaRpc,
   getAddressEncoder,
+  getBase64EncodedWireTransaction,
   getSignatureFromTransaction,
   getTransactionCodec,
   partiallySignTransaction,
 } from "@solana/kit";
+import type { Localnet } from "../../../clients/js/scripts/localnet";
+import { readSigner } from "./chain";
 
 /** A Wallet Standard wallet, injected as an extension would be. Its key stays outside the page. */
 export interface InjectedWallet {
@@ -19,13 +22,14 @@ export interface InjectedWallet {
 
 export const WALLET_NAME = "Injected wallet";
 
-function register({ name, address, publicKey }) {
-  const chains = ["solana:mainnet", "solana:localnet"];
-  const accounts = [
-    { address, publicKey: new Uint8Array(publicKey), chains, features: ["solana:signTransaction"] },
-  ];
-  const signOne = async ({ transaction }) => ({
-    signedTransaction: new Uint8Array(await window["signOutside"]([...transaction])),
+function register({ name, address, publicKey, sendsItself, chains }) {
+  const method = sendsItself ? "signAndSendTransaction" : "signTransaction";
+  const features = [`solana:${method}`];
+  const accounts = [{ address, publicKey: new Uint8Array(publicKey), chains, features }];
+  const signOne = async ({ transaction, chain }) => ({
+    [sendsItself ? "signature" : "signedTransaction"]: new Uint8Array(
+      await window["signOutside"]([...transaction], chain),
+    ),
   });
   const listeners = new Set<(change) => void>();
   window["lockWallet"] = () => listeners.forEach((listener) => listener({ accounts: [] }));
@@ -44,29 +48,49 @@ function register({ name, address, publicKey }) {
           return () => listeners.delete(listener);
         },
       },
-      "solana:signTransaction": {
+      [features[0]]: {
         version: "1.0.0",
         supportedTransactionVersions: ["legacy", 0],
-        signTransaction: (...inputs) => Promise.all(inputs.map(signOne)),
+        [method]: (...inputs) => Promise.all(inputs.map(signOne)),
       },
     },
   };
   addEventListener("wallet-standard:app-ready", (event) => event["detail"].register(wallet));
 }
 
-export async function injectWallet(page: Page): Promise<InjectedWallet> {
-  const { address, keyPair } = await generateKeyPairSigner();
+export interface WalletKind {
+  /** Offers only `solana:signAndSendTransaction`. */
+  sendsItself?: boolean;
+  chains?: string[];
+}
+
+export async function injectWallet(
+  page: Page,
+  { rpcUrl, keypairPath }: Localnet,
+  { sendsItself = false, chains = ["solana:mainnet", "solana:localnet"] }: WalletKind,
+): Promise<InjectedWallet> {
+  const { address, keyPair } = await readSigner(keypairPath);
   const wallet: InjectedWallet = { address, signed: [], onPrompt: async () => {} };
   const codec = getTransactionCodec();
-  await page.exposeFunction("signOutside", async (bytes: number[]) => {
+  await page.exposeFunction("signOutside", async (bytes: number[], chain?: string) => {
     await wallet.onPrompt();
     const signed = await partiallySignTransaction([keyPair], codec.decode(new Uint8Array(bytes)));
     wallet.signed.push(getSignatureFromTransaction(signed));
-    return [...codec.encode(signed)];
+    if (!sendsItself) return [...codec.encode(signed)];
+    if (chain !== "solana:localnet") throw new Error(`Asked to send to ${chain}`);
+    await createSolanaRpc(rpcUrl)
+      .sendTransaction(getBase64EncodedWireTransaction(signed), {
+        encoding: "base64",
+        preflightCommitment: "confirmed",
+      })
+      .send();
+    return [...signed.signatures[address]];
   });
   await page.addInitScript(register, {
     name: WALLET_NAME,
     address,
+    sendsItself,
+    chains,
     publicKey: [...getAddressEncoder().encode(address)],
   });
   return wallet;

@@ -1,1 +1,0 @@
-export { launchLocalnet as startLocalnet, type Localnet } from "../../clients/js/scripts/localnet";

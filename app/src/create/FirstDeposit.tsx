@@ -1,0 +1,139 @@
+import { formatAmount, type NewPool, quoteOpenPool } from "@uamm/sdk";
+import { type ReactElement, useState } from "react";
+import { useChain } from "../chain/context";
+import { type Market, type PricedToken, showValue, worthOfAll } from "../chain/market";
+import { useBalances, useNetwork } from "../chain/queries";
+import { readAmount } from "../lib/amount";
+import { listOf, whole } from "../lib/format";
+import { href, useForm } from "../lib/place";
+import { useStore } from "../lib/store";
+import { attempt } from "../trade/attempt";
+import { FaucetButton } from "../trade/FaucetButton";
+import { type Obstacle, poolObstacle, walletObstacle } from "../trade/obstacle";
+import { isUnsettled, progress } from "../trade/sending";
+import { TokenField } from "../trade/TokenField";
+import { useTyped } from "../trade/useTyped";
+import { Fact } from "../ui/Facts";
+import { Notice } from "../ui/Notice";
+import { choosingWallet, connection } from "../wallet/wallets";
+import { create } from "./creating";
+
+interface Props {
+  /** The planned pool, as it will be just before it opens. */
+  market: Market;
+  plan: NewPool;
+  isResumed: boolean;
+}
+
+/** The amount of `other` that is worth as much as `atoms` of `token`. */
+function sameWorth(atoms: bigint, token: PricedToken, other: PricedToken): bigint {
+  if (other === token) return atoms;
+  if (!token.price || !other.price) return 0n;
+  const amount = (whole(atoms, token.decimals) * token.price.fair) / other.price.fair;
+  return BigInt(Math.round(Math.min(amount * 10 ** other.decimals, 2 ** 63)));
+}
+
+/** One amount is typed, and the others are worth as much. */
+export function FirstDeposit({ market, plan, isResumed }: Props): ReactElement {
+  const chain = useChain();
+  const network = useNetwork();
+  const signer = useStore(connection);
+  const balances = useBalances(market.pool);
+  const busy = isUnsettled(useStore(progress));
+  const { fields } = useForm();
+  const typed = useTyped(market);
+  const [accepted, setAccepted] = useState("");
+
+  const amount = readAmount(typed.text, typed.token.decimals);
+  const amounts = market.tokens.map((token) => sameWorth(amount.atoms ?? 0n, typed.token, token));
+  const outcome = attempt(() => quoteOpenPool(market.snapshot, { amounts }));
+  const controlled = market.tokens.filter(({ issuerPowers }) => issuerPowers.length > 0);
+  const issuers = listOf(controlled.map(({ symbol }) => symbol));
+
+  const findObstacle = (): Obstacle | undefined => {
+    if (busy) return { title: "Transaction in progress…" };
+    if (amount.error) return { title: "Check the amount" };
+    const fromPool = poolObstacle(market, outcome);
+    if (fromPool || !signer) return fromPool;
+    if (!outcome.quote) return { title: "Enter an amount" };
+    if (issuers && accepted !== issuers) return { title: "Accept the issuers’ powers" };
+    return walletObstacle(market, balances, { amounts });
+  };
+  const obstacle = findObstacle();
+  const submit = async (): Promise<void> => {
+    if (!signer) return choosingWallet.set(true);
+    if (obstacle) return;
+    const assets = plan.assets.map((asset, index) => ({
+      ...asset,
+      amount: amounts[index] ?? 0n,
+      allowIssuerPowers: controlled.some(({ mint }) => mint === asset.mint),
+    }));
+    const pool = await create(chain, signer, network?.chain, { ...plan, assets }, fields);
+    if (pool && location.hash.startsWith(href("create")))
+      location.replace(href("pools", pool.address));
+  };
+
+  return (
+    <>
+      <form
+        className="stack"
+        onSubmit={(event) => {
+          event.preventDefault();
+          void submit();
+        }}
+      >
+        <div className="stack tight">
+          {market.tokens.map((token) => {
+            const atoms = amounts[token.index];
+            const follows = {
+              text: atoms ? formatAmount(atoms, token.decimals) : "",
+              amount: { atoms },
+            };
+            return (
+              <TokenField
+                key={token.mint}
+                small
+                market={market}
+                token={token}
+                label={`${token.symbol} amount`}
+                onText={(text) => typed.setText(text, token)}
+                onMax={null}
+                {...(token === typed.token ? { text: typed.text, amount } : follows)}
+              />
+            );
+          })}
+        </div>
+        {issuers && (
+          <label className="check">
+            <input
+              type="checkbox"
+              checked={accepted === issuers}
+              onChange={(event) => setAccepted(event.target.checked ? issuers : "")}
+            />
+            I accept what the issuers of {issuers} can do to the pool
+          </label>
+        )}
+        {obstacle?.advice && (
+          <Notice tone="warn" title={obstacle.title}>
+            {obstacle.advice}
+          </Notice>
+        )}
+        {outcome.quote && (
+          <dl className="facts">
+            <Fact label="Value deposited">{showValue(market, worthOfAll(market, amounts))}</Fact>
+          </dl>
+        )}
+        <button className="button large primary" aria-disabled={signer && obstacle !== undefined}>
+          {signer
+            ? (obstacle?.title ?? (isResumed ? "Continue" : "Create pool"))
+            : "Connect wallet"}
+        </button>
+        <p className="hint">
+          Your wallet asks once for each step, and pays the rent of the pool’s accounts, which is
+          not returned. Your tokens move only in the step that opens the pool.
+        </p>
+      </form>
+      <FaucetButton market={market} />
+    </>
+  );
+}

@@ -1,0 +1,94 @@
+import { type Position, positionOf } from "@uamm/sdk";
+import type { ReactElement } from "react";
+import { listed, type Market, SHARES, showWorth } from "../chain/market";
+import { useLedger, useOwner } from "../chain/queries";
+import { percent, shortAmount, tokens } from "../lib/format";
+import { Fact } from "../ui/Facts";
+import { ResultStats, showKnown } from "./Result";
+
+const GAPS_EXPLAINED: Record<Position["gaps"][number], string> = {
+  HistoryMissing:
+    "The change is unknown, as the RPC does not have all of this wallet’s history. One with a full archive can show it.",
+  SharesTransferred: "The change is unknown, as shares were sent to or from this wallet.",
+};
+
+function explanation({ gaps: [gap], change, shares, isEstimate }: Position): string {
+  if (gap) return GAPS_EXPLAINED[gap];
+  const earned = `“Earned by the pool” is your gain or loss against holding what you deposited${shares > 0n ? ", at today’s prices" : ""}.`;
+  if (change === null)
+    return `${earned} The rest is unknown, as nothing recorded the prices when you deposited or withdrew.`;
+  return isEstimate
+    ? `${earned} Figures with ≈ take past prices from the pool’s history.`
+    : `${earned} Deposits and withdrawals count at their worth when you made them.`;
+}
+
+function Holdings({ market, position }: { market: Market; position: Position }): ReactElement {
+  const { shares, tokens: amounts, isEstimate } = position;
+  const moves = [
+    ["Deposited", position.deposited, position.depositedValue],
+    ["Withdrawn", position.withdrawn, position.withdrawnValue],
+  ] as const;
+  return (
+    <>
+      <ResultStats result={position} currency={market.currency} />
+      <dl className="facts">
+        {moves.map(([label, moved, value], index) => (
+          <Fact key={label} label={label} note={listed(market, moved).join(" + ")} ruled={!index}>
+            {showKnown(value, market.currency, { isEstimate: isEstimate && value !== 0n })}
+          </Fact>
+        ))}
+        {shares > 0n && (
+          <>
+            <Fact
+              label="Shares"
+              note={`${percent(Number(shares) / Number(market.pool.supply))} of the pool`}
+            >
+              {shortAmount(shares, SHARES.decimals)}
+            </Fact>
+            {market.tokens.map((token) => (
+              <Fact
+                key={token.mint}
+                label={token.symbol}
+                note={showWorth(market, token, amounts[token.index])}
+                inset
+              >
+                {tokens(amounts[token.index] ?? 0n, token)}
+              </Fact>
+            ))}
+          </>
+        )}
+      </dl>
+      <p className="hint">{explanation(position)}</p>
+    </>
+  );
+}
+
+/** Every figure here is worked out from the page's one snapshot. */
+export function PositionCard({ market }: { market: Market }): ReactElement {
+  const owner = useOwner();
+  const { data: ledger, failureReason } = useLedger(market.pool);
+  const position = ledger && positionOf(market.snapshot, ledger);
+  const hasAny = position !== undefined && (position.shares > 0n || position.moves.length > 0);
+  const absence = (): string => {
+    if (!owner)
+      return "Connect a wallet to see what your shares are worth, and what they have earned.";
+    if (position)
+      return "You hold no shares of this pool. A deposit earns a part of every swap’s fee.";
+    return failureReason
+      ? "The RPC did not give your position. Trying again…"
+      : "Reading your position…";
+  };
+  return (
+    <section className="card" aria-label="Your position">
+      <div className="row">
+        <h2>Your position</h2>
+        {hasAny && position.shares === 0n && <span className="badge">Closed</span>}
+      </div>
+      {hasAny ? (
+        <Holdings market={market} position={position} />
+      ) : (
+        <p className="hint">{absence()}</p>
+      )}
+    </section>
+  );
+}

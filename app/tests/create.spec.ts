@@ -1,0 +1,103 @@
+import { readFileSync } from "node:fs";
+import { createClient, fetchPools } from "@uamm/sdk";
+import { parse } from "smol-toml";
+import { holdings, SOL, tokenBalance, USDC } from "./support/chain";
+import { expect, test } from "./support/fixtures";
+import { inspect } from "./support/inspect";
+import { expectNumber, fact } from "./support/trader";
+
+/** The one pool that a wallet has made, held against an example's file. */
+async function poolLike(name: string, rpcUrl: string, creator: string) {
+  const example = parse(
+    readFileSync(new URL(`../../examples/${name}.toml`, import.meta.url), "utf8"),
+  );
+  const made = (await fetchPools(createClient(rpcUrl))).filter((pool) => pool.creator === creator);
+  const { fee_ppm: feePpm, depth, input_slippage: inputSlippage, timelock, guard } = example;
+  expect(made).toMatchObject([
+    {
+      manager: creator,
+      timelock,
+      settings: { feePpm, depth, inputSlippage },
+      guard: { depth: guard?.["depth"] ?? 0, life: guard?.["life"] ?? 0 },
+      assets: Object.values(example.assets).map((asset) => ({
+        mint: asset.mint,
+        feedId: asset.feed_id,
+        priceAccount: asset.price_account,
+        ceilingPpm: asset.ceiling_ppm ?? 0,
+        priceSettings: { maxAge: asset.max_age, driftPpm: asset.drift_ppm },
+      })),
+    },
+  ]);
+  return made[0];
+}
+
+test("a guarded pool's creation is interrupted, and a later visit finishes it", async ({
+  page,
+  trader,
+  network,
+}) => {
+  const keeper = network.shareMint;
+  await trader.visit("Pools");
+  await page.getByRole("link", { name: "Create a pool" }).click();
+  await page.getByRole("checkbox", { name: "USDT" }).check();
+  await expect(page.getByText("These tokens cannot be read on this network")).toBeVisible();
+  await page.getByRole("checkbox", { name: "USDT" }).uncheck();
+  await page.getByRole("checkbox", { name: "Guard it" }).check();
+  await trader.field("The keeper’s address").fill(keeper);
+  await trader.field("SOL amount").fill("5000");
+  await expect(trader.button("Not enough SOL")).toBeDisabled();
+  await trader.field("SOL amount").fill("20");
+  await expect(trader.field("USDC amount")).toHaveValue("3000");
+  await inspect(page, "create");
+
+  trader.wallet.onPrompt = async () => {
+    if (trader.wallet.signed.length === 1) throw new Error("User rejected the request.");
+  };
+  await trader.button("Create pool").click();
+  await expect(trader.toast).toContainText(/Declined.*Step 2 of 4/);
+
+  trader.wallet.onPrompt = async () => {};
+  await page.goto("./#/create");
+  await page.reload();
+  await page.getByRole("link", { name: "Go back to it" }).click();
+  await trader.button("Continue").click();
+  await expectNumber(fact(page, "Total value"), 6_000);
+  const pool = await poolLike("guarded", network.rpcUrl, trader.wallet.address);
+  expect(pool.keeper).toBe(keeper);
+  expect(trader.wallet.signed).toHaveLength(4);
+  await expect(page).toHaveURL(new RegExp(`#/pools/${pool.address}$`));
+  expect(await holdings(network, pool.address)).toMatchObject({
+    sol: 20n * SOL,
+    usdc: 3_000n * USDC,
+  });
+
+  await page.goto("./#/create");
+  await expect(trader.button("Enter an amount")).toBeVisible();
+  await expect(page.getByText("not finished")).toHaveCount(0);
+});
+
+test.describe("a wallet that can only sign and send", () => {
+  test.use({ walletKind: { sendsItself: true } });
+
+  test("creates a pool of stablecoins, which takes the same number of each", async ({
+    page,
+    trader,
+    network,
+  }) => {
+    await network.command("token USDT");
+    await page.goto("./#/create?tokens=USDC-USDT");
+    await trader.field("USDC amount").fill("5000");
+    await trader.button("Create pool").click();
+    await page.getByRole("link", { name: "Deposit or withdraw" }).click();
+    const pool = await poolLike("stable", network.rpcUrl, trader.wallet.address);
+
+    await network.command("price USDT 0.98");
+    await expectNumber(fact(page, "Total value"), 9_900);
+    await trader.choose("By value");
+    await trader.choose("Same number of each");
+    await trader.field("Value to deposit").fill("990");
+    await trader.confirmed("Deposit");
+    for (const { mint } of pool.assets)
+      expect(await tokenBalance(network, pool.address, mint)).toBe(5_500n * USDC);
+  });
+});

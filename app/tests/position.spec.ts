@@ -1,0 +1,88 @@
+import type { Locator } from "@playwright/test";
+import { change, holdings, SOL, USDC, worth } from "./support/chain";
+import { expect, test } from "./support/fixtures";
+import { inspect } from "./support/inspect";
+import { asManager, openPool } from "./support/pools";
+import { expectNumber, fact } from "./support/trader";
+
+test.use({ flags: "--still --guarded" });
+
+/** Notes, each time the card changes, how far its value is from the sum of its rows. */
+function watchRows(card: HTMLElement) {
+  const dollars = (node: Element) => Number(node.textContent.replace(/[^\d.]/g, ""));
+  const gaps = (window["gaps"] = [] as number[]);
+  new MutationObserver(() => {
+    const rows = [...card.querySelectorAll(".inset small")].map(dollars);
+    gaps.push(Math.abs(rows.reduce((a, b) => a + b) - dollars(card.querySelector("dd"))));
+  }).observe(card, { subtree: true, childList: true, characterData: true });
+}
+
+async function expectResult(scope: Locator, value: number, change: number, earned: number) {
+  await expectNumber(fact(scope, "Worth now"), value, 0.02);
+  await expectNumber(fact(scope, "Total change"), change, 0.02);
+  await expectNumber(fact(scope, "From price moves"), change - earned, 0.02);
+  await expectNumber(fact(scope, "Earned by the pool"), earned, 0.02);
+}
+
+test("a position's change splits into price moves and earnings, lasts once closed, and adds up in the portfolio", async ({
+  page,
+  trader,
+  network,
+}) => {
+  const card = page.getByRole("region", { name: "Your position" });
+  const { swap, manager } = await asManager(network);
+  const vaults = () => holdings(network, network.pool);
+  await trader.visit("Portfolio");
+  await expect(page.getByRole("heading", { name: "This wallet has no shares yet" })).toBeVisible();
+
+  await trader.visit("Liquidity");
+  const opening = await vaults();
+  await trader.field("USDC amount").fill("30,000.00");
+  const { shares } = await trader.confirmed("Deposit");
+  const deposit = change(opening, await vaults());
+  const supply = shares + (await holdings(network, manager.address)).shares;
+  await expectResult(card, worth(deposit), 0, 0);
+
+  await card.evaluate(watchRows);
+  await swap(network.pool, 1, 0, 45_000n * USDC);
+  await network.command("price SOL 130");
+  await network.command("guard 60");
+  await swap(network.pool, 1, 2, 50_000n * USDC);
+  const value = (worth(await vaults(), 130) * Number(shares)) / Number(supply);
+  const [loss, earned] = [value - worth(deposit), value - worth(deposit, 130)];
+  expect([loss < -3_000, earned > 50]).toEqual([true, true]);
+  await expectResult(card, value, loss, earned);
+  await expectNumber(fact(card, "Deposited"), worth(deposit));
+  const gaps = await page.evaluate(() => window["gaps"]);
+  expect(gaps).not.toEqual([]);
+  expect(Math.max(...gaps)).toBeLessThan(0.025);
+
+  await page.reload();
+  await trader.choose("Withdraw");
+  await trader.choose("100%");
+  const before = await vaults();
+  await trader.confirmed("Withdraw");
+  const withdrawn = worth(change(await vaults(), before), 130);
+  await network.command("price SOL 200");
+  await expectNumber(fact(page, "Total value"), worth(await vaults(), 200));
+  await expect(card).toContainText("Closed");
+  await expectNumber(fact(card, "Withdrawn"), withdrawn);
+  await expectResult(card, 0, loss, earned);
+
+  const [sol, usdc] = network.tokens;
+  const second = await openPool(network, [
+    { ...sol, amount: 10n * SOL },
+    { ...usdc, amount: 2_000n * USDC },
+  ]);
+  await page.goto(`./#/liquidity/${second.pool}`);
+  await trader.field("SOL amount").fill("1");
+  await trader.confirmed("Deposit");
+  await network.command("price SOL 210");
+  await trader.visit("Portfolio");
+  const rows = page.getByRole("main").getByRole("listitem");
+  await expect(rows).toHaveText([/^SOL \/ USDC0\.3%/, /^SOL \/ USDC \/ cbBTC.*Closed/]);
+  await expectResult(rows.first(), 410, 10, 0);
+  await expectResult(rows.last(), 0, loss, earned);
+  await expectResult(page.getByRole("region", { name: "All your pools" }), 410, loss + 10, earned);
+  await inspect(page, "portfolio");
+});
