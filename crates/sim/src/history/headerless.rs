@@ -60,7 +60,10 @@ pub fn guess(rows: &[&[String]], time: usize, mark: Option<Convention>) -> Optio
     let rows = &rows[..rows.len() - usize::from(is_cut)];
     let first = clock.unwrap_or(time) + 1;
     let is_figure = |cell: &&String| number::parse(cell).is_some() || number::is_missing(cell);
-    match rows[0].iter().skip(first).take_while(is_figure).count() {
+    let count = |row: &&[String]| row.iter().skip(first).take_while(is_figure).count();
+    let mut counts: Vec<usize> = rows.iter().map(count).collect();
+    counts.sort_unstable();
+    match counts[counts.len() / 2] {
         1 => found(Price::Plain(first), None),
         2 => found(pair(&figures(rows, time, first, mark), first)?, None),
         4.. => {
@@ -127,10 +130,13 @@ fn pair(rows: &[[f64; 2]], first: usize) -> Option<Price> {
     // A figure that never moves may be a lot's size.
     let is_price =
         |price: f64, size: f64| 0.0 < price && price < STEADY && size > STEADY.max(5.0 * price);
+    // A comma with no quotation marks around it cuts one price in two: `65,123.4`, or `20,5`.
+    let is_cut =
+        |&[left, right]: &[f64; 2]| left.fract() == 0.0 && (left < 1e3 || right.fract() == 0.0);
     if is_spread(0, 1) || is_spread(1, 0) {
         Some(Price::Middle(first, first + 1))
     } else if is_price(left, right) {
-        Some(Price::Plain(first))
+        (!rows.iter().all(is_cut)).then_some(Price::Plain(first))
     } else {
         is_price(right, left).then_some(Price::Plain(first + 1))
     }

@@ -61,10 +61,15 @@ impl<'a> Start<'a> {
         let mut first_row = None;
         for (at, row) in self.rows.iter().enumerate() {
             let (is_known, is_dated) = (header.is_known(columns), time::parse(&row[0]).is_some());
-            if is_dated || figures(row) >= if is_known { 1 } else { 3 } {
+            let named_time = header.named(names::TIME).next().and_then(|it| row.get(it));
+            if is_dated
+                || named_time.is_some_and(|it| time::parse(it).is_some())
+                || figures(row) >= if is_known { 1 } else { 3 }
+            {
                 first_row.get_or_insert(at);
             }
-            let guess = match header.price(columns) {
+            let only_figure = || (first_row == Some(at)).then(|| self.only_figure(&header, at))?;
+            let guess = match header.price(columns).or_else(only_figure) {
                 Some(price) => self.named(&header, at, price),
                 None => self.unnamed(&header, at)?,
             };
@@ -104,12 +109,33 @@ impl<'a> Start<'a> {
                 let width = header.cells().len();
                 Ok(self.with(guess, header, at, width))
             }
+            (None, Some(_), Some(_)) if columns.price.is_none() => Err(Vec::new()),
             (Some(at), ..) if header.cells().is_empty() => Err(self.rows[at].clone()),
             _ => Err(header.cells().to_vec()),
         }
     }
 
-    /// The columns under a header that names the price, or where the user has chosen it.
+    /// Beside a named time, the only column of figures is the price under any name, such as its symbol.
+    fn only_figure(&self, header: &Header, at: usize) -> Option<Price> {
+        let (time, row) = (header.named(names::TIME).next()?, &self.rows[at]);
+        let is_figure = |row: &[String], column| {
+            column != time
+                && row
+                    .get(column)
+                    .is_some_and(|it: &String| number::parse(it).is_some())
+        };
+        let price = (0..row.len()).find(|&column| is_figure(row, column))?;
+        let has_other = |row: &Vec<String>| {
+            row.len() > header.cells().len()
+                || (0..row.len()).any(|column| column != price && is_figure(row, column))
+        };
+        let is_only = self.columns.price.is_none()
+            && !header.is_other()
+            && !self.rows[at..].iter().any(has_other);
+        is_only.then_some(Price::Plain(price))
+    }
+
+    /// The columns of a row under a header that shows the price, or where the user has chosen it.
     fn named(&self, header: &Header, at: usize, mut price: Price) -> Option<Guess> {
         let row = &self.rows[at];
         let is_known = header.is_known(self.columns);

@@ -162,6 +162,24 @@ fn two_figures_are_a_quote_or_a_trade_in_either_order() {
 }
 
 #[test]
+fn a_price_that_a_bare_comma_cuts_in_two_is_not_a_trade() {
+    for [first, second] in [
+        ["65,123.4", "66,900.5"],
+        ["20,5", "21,25"],
+        ["65123,45", "65200,9"],
+    ] {
+        let said = refusal(&format!("1700000040,{first}\n1700000100,{second}\n"));
+        assert!(said.contains("cannot tell which columns"), "{said}");
+    }
+}
+
+#[test]
+fn the_only_column_of_figures_is_the_price() {
+    let history = read("Note,SOLUSD,Date\nx,20.5,2025-01-01\n,.,2025-01-02\n,20.7,2025-01-03\n");
+    assert_eq!(history.prices(), [20.5, 20.7]);
+}
+
+#[test]
 fn a_trades_id_is_not_taken_for_its_time() {
     let rows =
         "2900000001,20.5,3,7,7,1700000040000,true\n2900000002,20.6,1,8,8,1700000100000,false\n";
