@@ -1,5 +1,5 @@
 // Anchor's deploy script. `UAMM_POOL_FILE=examples/volatile.toml anchor migrate` opens the pool that
-// the file describes. A second run resumes the first, or finds the pool open and sends nothing.
+// the file describes. A second run sends only what the first left undone.
 
 import { resolve } from "node:path";
 

@@ -1,80 +1,21 @@
 // Reads the TOML file that describes a pool, as the `uamm` command does. docs/pools.md gives the
-// format. The program checks each setting's bounds, in a simulation, before anything is paid.
+// format, and tests/clients/cases/pool_files.json holds both readers to it.
 
-import { readFileSync, statSync } from "node:fs";
-
-import { isAddress, type Address } from "@solana/kit";
+import type { Address } from "@solana/kit";
 import { explainError, parseAmount, type NewPool, type OpeningAsset } from "@uamm/sdk";
 import { parse } from "smol-toml";
 
-const MAX_BYTES = 1 << 20;
+import { isTable, Table } from "./table";
+import { readText } from "./text-file";
+
+const PPM = 1_000_000;
 const U32_MAX = 0xffff_ffff;
+const [FEWEST_ASSETS, MOST_ASSETS] = [2, 8];
+const DEPTHS = [1, 100] as const;
+
 /** A bare number is read from the file's own digits, which a float could not all hold. */
-const BARE_AMOUNT = /^([ \t]*amount[ \t]*=[ \t]*)(\d[\d_.,]*)(?=[ \t]*(?:#|$))/gm;
-
-/** The file's text, from UTF-8 or from UTF-16 with a byte-order mark. */
-function readText(path: string): string {
-  if (statSync(path).size > MAX_BYTES) throw new Error("it is too large to be a pool file");
-  const bytes = readFileSync(path);
-  const encoding = { fffe: "utf-16le", feff: "utf-16be" }[bytes.toString("hex", 0, 2)] ?? "utf-8";
-  const text = new TextDecoder(encoding).decode(bytes);
-  if (text.includes("\0")) throw new Error("it is not text; save it as UTF-8");
-  return text.replace(/\r\n?/g, "\n");
-}
-
-/** One TOML table, whose errors name the place. */
-class Table {
-  private readonly entries: Map<string, unknown>;
-
-  constructor(
-    table: unknown,
-    private readonly place: string,
-    keys: readonly string[],
-  ) {
-    this.entries = new Map(Object.entries(table as object));
-    const unknown = [...this.entries.keys()].find((key) => !keys.includes(key));
-    if (unknown !== undefined) {
-      throw this.fault(
-        JSON.stringify(unknown),
-        `is an unknown key; the keys are ${keys.join(", ")}`,
-      );
-    }
-  }
-
-  fault(key: string, problem: string): Error {
-    return new Error(`${this.place}${key} ${problem}`);
-  }
-
-  value(key: string, fallback?: unknown): unknown {
-    const value = this.entries.get(key) ?? fallback;
-    if (value === undefined) throw this.fault(key, "is missing");
-    return value;
-  }
-
-  integer(key: string, most = U32_MAX, fallback?: bigint): number {
-    const value = this.value(key, fallback);
-    if (typeof value === "bigint" && value >= 0 && value <= most) return Number(value);
-    throw this.fault(key, `must be a whole number from 0 to ${most}`);
-  }
-
-  flag(key: string): boolean {
-    const value = this.value(key, false);
-    if (typeof value === "boolean") return value;
-    throw this.fault(key, "must be true or false");
-  }
-
-  text(key: string): string {
-    const value = this.value(key);
-    if (typeof value === "string") return value.trim();
-    throw this.fault(key, "must be in quotes");
-  }
-
-  address(key: string): Address {
-    const text = this.text(key);
-    if (isAddress(text)) return text;
-    throw this.fault(key, "is not a Solana address");
-  }
-}
+const BARE_AMOUNT =
+  /((?:^|[{,])[ \t]*(["']?)amount\2[ \t]*=[ \t]*)(\d(?:[\d_.]|,\d)*)(?=[ \t]*(?:[#,}]|$))/gm;
 
 const POOL_KEYS = [
   "index",
@@ -83,8 +24,12 @@ const POOL_KEYS = [
   "manager_share_ppm",
   "depth",
   "input_slippage",
+  "fixed_targets",
+  "guard",
   "assets",
 ];
+/** The policy is for the simulator. */
+const GUARD_KEYS = ["keeper", "depth", "life", "policy"];
 const ASSET_KEYS = [
   "symbol",
   "mint",
@@ -95,10 +40,12 @@ const ASSET_KEYS = [
   "max_confidence_ppm",
   "confidence_multiple_ppm",
   "drift_ppm",
+  "ceiling_ppm",
   "allow_issuer_powers",
 ];
 
 type DecimalsOf = (mint: Address) => Promise<number>;
+type Described = Omit<OpeningAsset, "amount">;
 
 function amountOf(table: Table, decimals: number): bigint {
   const text = table.text("amount").replaceAll("_", "");
@@ -108,54 +55,90 @@ function amountOf(table: Table, decimals: number): bigint {
       "has a comma; write a point before the decimals, and no separators",
     );
   }
+  let amount: bigint;
   try {
-    return parseAmount(text, decimals);
+    amount = parseAmount(text, decimals);
   } catch (error) {
     throw table.fault("amount", explainError(error));
   }
+  if (amount > 0n) return amount;
+  throw table.fault("amount", "is zero; the first deposit needs some of every token");
 }
 
-async function assetOf(table: Table, decimalsOf: DecimalsOf): Promise<OpeningAsset> {
-  const mint = table.address("mint");
+function assetOf(table: Table, earlier: readonly Described[]): Described {
+  const [symbol, mint] = [table.text("symbol"), table.address("mint")];
+  if (!/^[!-~]{1,12}$/.test(symbol)) {
+    throw table.fault("symbol", "must be 1 to 12 printable ASCII characters, with no space");
+  }
+  for (const other of earlier) {
+    if (other.symbol.toUpperCase() === symbol.toUpperCase()) {
+      throw table.fault("symbol", `is taken: two assets are named ${symbol}`);
+    }
+    if (other.mint === mint) throw table.fault("mint", `is ${other.symbol}'s too`);
+  }
+  const feedId = /^(?:0x)?([\da-fA-F]{64})$/.exec(table.text("feed_id"))?.[1]?.toLowerCase();
+  if (!feedId) throw table.fault("feed_id", "must be 64 hexadecimal digits");
+  const ceilingPpm = table.integer("ceiling_ppm", [0, U32_MAX], 0n);
+  if (ceilingPpm > 0 && ceilingPpm < PPM) {
+    throw table.fault("ceiling_ppm", `must be at least ${PPM}, which is the target, or 0 for none`);
+  }
   return {
-    symbol: table.text("symbol"),
-    mint,
-    feedId: table.text("feed_id"),
+    ...{ symbol, mint, feedId, ceilingPpm },
     priceAccount: table.address("price_account"),
     priceSettings: {
-      maxAge: table.integer("max_age"),
-      maxConfidencePpm: table.integer("max_confidence_ppm"),
-      confidenceMultiplePpm: table.integer("confidence_multiple_ppm"),
-      driftPpm: table.integer("drift_ppm"),
+      maxAge: table.integer("max_age", [1, 3_600]),
+      maxConfidencePpm: table.integer("max_confidence_ppm", [1, 100_000]),
+      confidenceMultiplePpm: table.integer("confidence_multiple_ppm", [0, 10 * PPM]),
+      driftPpm: table.integer("drift_ppm", [0, 10_000]),
     },
     allowIssuerPowers: table.flag("allow_issuer_powers"),
-    amount: amountOf(table, await decimalsOf(mint)),
   };
+}
+
+function guardOf(table: Table): NewPool["guard"] {
+  if (!isTable(table.value("policy", {}))) throw table.fault("policy", "must be a table of keys");
+  return {
+    keeper: table.has("keeper") ? table.address("keeper") : null,
+    depth: table.integer("depth", DEPTHS),
+    life: table.integer("life", [1, 60]),
+  };
+}
+
+function readDocument(path: string): unknown {
+  try {
+    // Text that is copied from a page often has no-break spaces, which TOML refuses.
+    const text = readText(path).replaceAll("\u00a0", " ");
+    return parse(text.replace(BARE_AMOUNT, '$1"$3"'), { integersAsBigInt: true });
+  } catch (error) {
+    throw new Error(`${path}: ${explainError(error)}`, { cause: error });
+  }
 }
 
 /** The pool that a file describes. `decimalsOf` turns its whole tokens into atoms. */
 export async function readPoolFile(path: string, decimalsOf: DecimalsOf): Promise<NewPool> {
-  let document: unknown;
-  try {
-    document = parse(readText(path).replace(BARE_AMOUNT, '$1"$2"'), { integersAsBigInt: true });
-  } catch (error) {
-    throw new Error(`${path}: ${explainError(error)}`, { cause: error });
-  }
-  const pool = new Table(document, `${path}: `, POOL_KEYS);
+  const pool = new Table(readDocument(path), `${path}: `, POOL_KEYS);
   const entries = pool.value("assets");
-  if (!Array.isArray(entries)) throw pool.fault("assets", "must be a list of [[assets]] tables");
-  const tables = entries.map(
-    (entry, i) => new Table(entry, `${path}: asset ${i + 1}: `, ASSET_KEYS),
-  );
-  return {
-    index: pool.integer("index", 0xffff, 0n),
-    timelock: pool.integer("timelock"),
+  if (!Array.isArray(entries) || entries.length < FEWEST_ASSETS || entries.length > MOST_ASSETS) {
+    throw pool.fault("assets", `must be ${FEWEST_ASSETS} to ${MOST_ASSETS} [[assets]] tables`);
+  }
+  const guard = pool.has("guard") && new Table(pool.value("guard"), `${path}: guard: `, GUARD_KEYS);
+  const terms = {
+    index: pool.integer("index", [0, 0xffff], 0n),
+    timelock: pool.integer("timelock", [0, 30 * 86_400]),
     settings: {
-      feePpm: pool.integer("fee_ppm"),
-      managerSharePpm: pool.integer("manager_share_ppm", U32_MAX, 0n),
-      depth: pool.integer("depth", 0xff, 1n),
+      feePpm: pool.integer("fee_ppm", [0, 50_000]),
+      managerSharePpm: pool.integer("manager_share_ppm", [0, 250_000], 0n),
+      depth: pool.integer("depth", DEPTHS, 1n),
       inputSlippage: pool.flag("input_slippage"),
     },
-    assets: await Promise.all(tables.map((table) => assetOf(table, decimalsOf))),
+    fixedTargets: pool.flag("fixed_targets"),
+    guard: guard ? guardOf(guard) : undefined,
   };
+  const assets: OpeningAsset[] = [];
+  for (const [index, entry] of entries.entries()) {
+    const table = new Table(entry, `${path}: asset ${index + 1}: `, ASSET_KEYS);
+    const asset = assetOf(table, assets);
+    assets.push({ ...asset, amount: amountOf(table, await decimalsOf(asset.mint)) });
+  }
+  return { ...terms, assets };
 }

@@ -7,7 +7,6 @@ import { after, before, test } from "node:test";
 import * as uamm from "@uamm/sdk";
 
 import { ROOT, startLocalnet } from "../../clients/js/test/localnet.js";
-import poolFile from "../pool-file.js";
 
 const EXAMPLE = "examples/volatile.toml";
 const TEXT = readFileSync(join(ROOT, EXAMPLE), "utf8");
@@ -44,11 +43,6 @@ function migrate(file: string) {
   });
 }
 
-function read(contents: string | Buffer) {
-  writeFileSync(join(folder, "pool.toml"), contents);
-  return poolFile.readPoolFile(join(folder, "pool.toml"), async () => 9);
-}
-
 test("the first run opens the file's pool, and the second sends nothing", async () => {
   const first = await migrate(EXAMPLE);
   assert.equal(first.code, 0, first.output);
@@ -79,36 +73,30 @@ test("with no file named, it says what to set and fails", async () => {
   assert.match(output, /Set UAMM_POOL_FILE/);
 });
 
-test("a file saved on Windows reads the same", async () => {
-  const [clean, windows] = [await read(TEXT), `\ufeff${TEXT.replaceAll("\n", "\r\n")}`];
-  for (const bytes of [
-    Buffer.from(windows),
-    Buffer.from(windows, "utf16le"),
-    Buffer.from(windows, "utf16le").swap16(),
-  ]) {
-    assert.deepEqual(await read(bytes), clean);
-  }
-});
-
-const withAmount = (amount: string) => TEXT.replace(/^amount = .*$/m, `amount = ${amount}`);
-
-test("a bare amount keeps every digit", async () => {
-  assert.equal(
-    (await read(withAmount("12_345_678_901.123456789 # SOL"))).assets[0].amount,
-    12345678901123456789n,
+test("the file's guard, keeper, ceiling and fixed targets are in force when the pool opens", async () => {
+  const keeper = net.manager.address;
+  const text = TEXT.replace(/^index.*$/m, "index = 7\nfixed_targets = true").concat(
+    `ceiling_ppm = 1_250_000\n[guard]\nkeeper = "${keeper}"\ndepth = 10\nlife = 8\n`,
+  );
+  writeFileSync(join(folder, "pool.toml"), text);
+  const { code, output } = await migrate(join(folder, "pool.toml"));
+  assert.equal(code, 0, output);
+  const pool = (await uamm.fetchPools(net.client)).find(({ index }) => index === 7);
+  assert.deepEqual(
+    [
+      pool.keeper,
+      pool.guard,
+      pool.fixedTargets,
+      pool.assets.map((a) => a.ceilingPpm),
+      pool.proposal,
+    ],
+    [keeper, { depth: 10, life: 8 }, true, [0, 1_250_000], null],
   );
 });
 
-test("a mistake in the file names its place", async () => {
-  await assert.rejects(
-    read(TEXT.replace(/^drift_ppm/m, "drift")),
-    /pool.toml: asset 1: "drift" is an unknown key/,
-  );
-  await assert.rejects(read(TEXT.replace(/^fee_ppm.*$/m, "")), /fee_ppm is missing/);
-  await assert.rejects(
-    read(TEXT.replace(/^fee_ppm.*$/m, "fee_ppm = 0.3")),
-    /fee_ppm must be a whole number/,
-  );
-  await assert.rejects(read(withAmount("1,000")), /asset 1: amount has a comma/);
-  await assert.rejects(read(withAmount('"0.0000000001"')), /asset 1: amount .* too many decimals/);
+test("a keypair file that is given as the pool's is not printed back", async () => {
+  const { code, output } = await migrate(net.keypairPath);
+  assert.equal(code, 1);
+  assert.match(output, /Invalid TOML/);
+  assert.doesNotMatch(output, /\d+,\s*\d+,\s*\d+/);
 });

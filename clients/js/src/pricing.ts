@@ -6,7 +6,7 @@ import { MAX_PRICE_LEAD } from "./generated/constants.js";
 import type { Market, Terms } from "./math/curve.js";
 import type { MathErrorCode } from "./math/error.js";
 import { divideUp, max, min, PPM, U64_MAX } from "./math/integers.js";
-import { checkedPrice, type GuardPrice, type Price } from "./math/price.js";
+import { checkedPrice, type GuardPrice } from "./math/price.js";
 import { assetAt, guardedUntil, type Asset } from "./pool.js";
 import { calculate, Refusal, refusal } from "./refusal.js";
 import { holdingOf, readingOf, type Snapshot } from "./snapshot.js";

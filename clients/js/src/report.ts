@@ -13,7 +13,7 @@ import { latestOf, livePost, priceAsset, readAsset, termsOf } from "./pricing.js
 import { attempt, calculate, Refusal } from "./refusal.js";
 import { dataOf, holdingOf, readingOf, type Snapshot } from "./snapshot.js";
 
-/** Fixed targets that are worth less than this part of the pool leave a surplus with no curve. */
+/** Targets that are worth less than this part of the pool leave a surplus with no curve. */
 const LAGGING_PERCENT = 95n;
 
 /** The price of a whole token in the quote currency, for display. A live post sets the two sides. */
@@ -58,7 +58,7 @@ export type PoolReport = {
   readonly guardedUntil: bigint | null;
   /** The curve's depth now: the guard's while a post is live. */
   readonly depth: number;
-  /** Whether fixed targets are worth under 95% of the pool. A stale price can take the rest at once. */
+  /** Whether the targets are worth under 95% of the pool. A stale price can take the rest at once. */
   readonly targetsLag: boolean;
 };
 
@@ -120,7 +120,8 @@ function reportAsset(snapshot: Snapshot, index: number, latest: bigint): AssetRe
     refusal: priced instanceof Refusal ? priced : null,
     freezeAuthority: readMint(mint)?.freezeAuthority ?? null,
     transferFee: vault?.fee ?? null,
-    issuerPowers: vault ? readIssuerPowers(asset.symbol, mint) : asset.issuerPowers,
+    issuerPowers:
+      vault && mint.length > 0 ? readIssuerPowers(asset.symbol, mint) : asset.issuerPowers,
   };
 }
 
@@ -134,7 +135,6 @@ export function reportPool(snapshot: Snapshot): PoolReport {
   const totalValue = total(({ reserve }) => reserve);
   const targetBalance = total(({ asset }) => asset.basketTarget);
   const targets = total(({ target }) => target);
-  const lags = targets !== null && targets * 100n < (totalValue ?? 0n) * LAGGING_PERCENT;
   return {
     totalValue,
     targetBalance,
@@ -142,6 +142,6 @@ export function reportPool(snapshot: Snapshot): PoolReport {
     assets,
     guardedUntil: guardedUntil(pool, now),
     depth: termsOf(snapshot).depth,
-    targetsLag: pool.fixedTargets && lags,
+    targetsLag: targets !== null && targets * 100n < (totalValue ?? 0n) * LAGGING_PERCENT,
   };
 }

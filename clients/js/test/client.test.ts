@@ -1,17 +1,12 @@
 import assert from "node:assert/strict";
 import { after, before, test } from "node:test";
 
-import {
-  AuthorityType,
-  getSetAuthorityInstruction,
-  getTransferInstruction,
-} from "@solana-program/token";
+import { AuthorityType, getSetAuthorityInstruction } from "@solana-program/token";
 import { generateKeyPairSigner, getTransactionCodec, partiallySignTransaction } from "@solana/kit";
 
 import { tokenAccountAddress } from "../src/addresses.js";
 import * as program from "../src/generated/index.js";
 import * as uamm from "../src/index.js";
-import { shareToken } from "../src/pool.js";
 import { startLocalnet } from "./localnet.js";
 
 const [SOL, USDC] = [10n ** 9n, 10n ** 6n];
@@ -32,7 +27,10 @@ const sellSol = async (amountIn = SOL) =>
 /** Carries out a quote, and gives the change in each of the wallet's balances. */
 async function run(quote, wallet, options?) {
   const was = await uamm.fetchBalances(client, pool, wallet.address);
-  const receipt = await uamm.executeQuote(client, quote, wallet, options);
+  const receipt = await uamm.executeQuote(client, quote, wallet, {
+    priorityFeeMicroLamports: 0n,
+    ...options,
+  });
   const now = await uamm.fetchBalances(client, pool, wallet.address);
   return {
     receipt,
@@ -152,31 +150,6 @@ test("every way in and out moves what was quoted", async () => {
   }
 });
 
-test("a position's gain is its deposit's cost, and is withheld once shares are transferred", async () => {
-  const wallet = await net.fundedWallet();
-  const position = async (options?) =>
-    uamm.fetchPosition(client, await snapshot(), wallet.address, options);
-  assert.deepEqual([(await position()).gain, (await position()).gaps], [0n, []]);
-
-  const quote = uamm.quoteAddLiquidity(await snapshot(), { amounts: [0n, 90_000n * USDC, 0n] });
-  await run(quote, wallet);
-  const { gain, value, deposited } = await position();
-  assert.deepEqual(deposited, [0n, 90_000n * USDC, 0n]);
-  assert.equal(gain, value - uamm.parseValue("90000"));
-  assert.ok(gain < 0n && Math.abs(Number(gain + quote.cost)) < uamm.parseValue("0.01"));
-  assert.deepEqual((await position({ historyLimit: 1 })).gaps, ["HistoryMissing"]);
-
-  const [source, destination] = await Promise.all(
-    [wallet, net.manager].map(({ address }) => tokenAccountAddress(address, shareToken(pool))),
-  );
-  const gift = getTransferInstruction({ source, destination, authority: wallet, amount: 1n });
-  await uamm.executeInstructions(client, [gift], wallet);
-  assert.deepEqual(
-    [(await position()).gain, (await position()).gaps],
-    [null, ["SharesTransferred"]],
-  );
-});
-
 test("a wallet with too little is told so before it signs", async () => {
   const [wallet, stranger] = [await net.fundedWallet(), await generateKeyPairSigner()];
   await assert.rejects(uamm.prepareQuote(client, await sellSol(), stranger.address), {
@@ -232,6 +205,8 @@ test("the manager collects fees and announces settings", async () => {
   assert.deepEqual((await snapshot()).pool.proposal, {
     ...proposal,
     effectiveAt: events[0].effectiveAt,
+    lapsesAt: events[0].effectiveAt + 7n * 86_400n,
+    changes: [],
   });
 });
 
@@ -242,13 +217,7 @@ test("a posted price takes the place of its feed's usual account, if it is newer
   async function post(secondsLater) {
     const update = Buffer.from(data);
     update.writeBigInt64LE(update.readBigInt64LE(93) + secondsLater, 93);
-    const params = [posted, { owner, lamports: 10 ** 7, data: update.toString("hex") }];
-    const body = JSON.stringify({ jsonrpc: "2.0", id: 1, method: "surfnet_setAccount", params });
-    await fetch(net.rpcUrl, {
-      method: "POST",
-      headers: { "content-type": "application/json" },
-      body,
-    });
+    await net.setAccount(posted, owner, update);
     return uamm.fetchSnapshot(client, pool, { postedPrices: [posted] });
   }
   assert.equal((await post(-1n)).priceAccounts[0], usual);

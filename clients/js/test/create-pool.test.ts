@@ -1,10 +1,13 @@
 import assert from "node:assert/strict";
+import { existsSync } from "node:fs";
+import { resolve } from "node:path";
 import { after, before, test } from "node:test";
 
 import { getFreezeAccountInstruction } from "@solana-program/token";
+import { getAddressEncoder, getProgramDerivedAddress } from "@solana/kit";
 
 import * as uamm from "../src/index.js";
-import { startLocalnet } from "./localnet.js";
+import { ROOT, startLocalnet } from "./localnet.js";
 import { createMint } from "./tokens.js";
 
 const settings = { feePpm: 3_000, managerSharePpm: 0, depth: 2, inputSlippage: true };
@@ -45,11 +48,14 @@ test("a mistake in the last asset is refused before anything is paid", async () 
       { priceSettings: { ...priceSettings, maxAge: 9_999 } },
       /T7: .*max_age is 9999; it must be from 1 to 3600/,
     ],
+    [{ ceilingPpm: 999_999 }, /T7: .*ceiling_ppm is 999999/],
     [{ mint: creator.address }, /There is no mint at/],
   ];
   for (const [change, error] of mistakes) {
     await assert.rejects(uamm.createPool(client, withLast(change), creator), error);
   }
+  const guard = { depth: 10, life: 61 };
+  await assert.rejects(uamm.createPool(client, { ...wanted, guard }, creator), /guard life is 61/);
   assert.deepEqual(await uamm.fetchPools(client), []);
 });
 
@@ -137,4 +143,79 @@ test("a holder leaves a pool with a frozen vault by forgoing that token", async 
     creator,
   );
   assert.equal((await balances(creator)).shares, 0n);
+});
+
+test("a creation that is stopped before any step resumes with the same settings", async () => {
+  const guard = { keeper: net.wallet, depth: 7, life: 9 };
+  const assets = wanted.assets.slice(0, 2).map((asset) => ({ ...asset, ceilingPpm: 1_500_000 }));
+  const { index } = await uamm.nextPoolIndex(client, creator.address, 3);
+  const two = { ...wanted, index, assets, guard, fixedTargets: true };
+  const preview = await uamm.draftPool(client, two, creator.address);
+  const { supply } = uamm.quoteOpenPool(preview, { amounts: assets.map(({ amount }) => amount) });
+
+  const done = [];
+  const onStep = ({ label, index }) => done.push(index === 0 ? label : assert.fail("stopped"));
+  for (let calls = 0; calls < 3; calls++) {
+    await assert.rejects(uamm.createPool(client, two, creator, { onStep }), /stopped/);
+    const next = await uamm.nextPoolIndex(client, creator.address, 3);
+    assert.deepEqual([next.index, next.unfinished.address], [5, preview.pool.address]);
+  }
+  const { pool } = await uamm.createPool(client, two, creator, { onStep });
+  assert.deepEqual(done, ["Add SOL", "Add T1", "Apply the settings", "Make the first deposit"]);
+  assert.deepEqual(
+    [
+      { keeper: pool.keeper, ...pool.guard },
+      pool.fixedTargets,
+      pool.assets[1].ceilingPpm,
+      pool.supply,
+    ],
+    [guard, true, 1_500_000, supply],
+  );
+});
+
+test("a report shows the powers that an issuer holds now, and none that were given up", async () => {
+  const live = await snapshot();
+  const { mint } = pool.assets[1];
+  const { owner, data } = live.accounts.get(mint);
+  // Token-2022's numbers and sizes for the fee, close authority, delegate, hook, pausable and
+  // permissioned burn extensions.
+  const sizes = { 1: 108, 3: 32, 12: 32, 14: 64, 26: 33, 28: 32 };
+  function powers(holder) {
+    const extensions = Object.entries(sizes).map(([kind, size]) =>
+      Buffer.concat([
+        Buffer.from([Number(kind), 0, size, 0]),
+        Buffer.alloc(size).fill(holder, 0, 32),
+      ]),
+    );
+    const changed = { owner, data: Buffer.concat([data.subarray(0, 166), ...extensions]) };
+    const accounts = new Map(live.accounts).set(mint, changed);
+    const { issuerPowers, refusal } = uamm.reportPool({ ...live, accounts }).assets[1];
+    assert.equal(refusal, null);
+    return issuerPowers;
+  }
+  assert.deepEqual(powers(0), []);
+  assert.deepEqual(powers(7), [
+    "permanent delegate",
+    "close authority",
+    "pausable",
+    "hook authority",
+    "fee authority",
+  ]);
+});
+
+const METAPLEX = "metaqbxxUerdq28cj1RbAWkYQm3ybzjb6a8bt518x1s";
+const DATA = process.env.UAMM_DATA || null;
+const METAPLEX_FILE = resolve(ROOT, DATA ?? "../shared/data", "programs/mpl_token_metadata.so");
+const skip = !DATA && !existsSync(METAPLEX_FILE) && "needs Metaplex's program in UAMM_DATA";
+
+test("where Metaplex exists, the shares are named once", { skip }, async () => {
+  await net.command(`program ${METAPLEX} ${METAPLEX_FILE}`);
+  const two = { ...wanted, index: 9, assets: wanted.assets.slice(0, 2) };
+  const { pool } = await uamm.createPool(client, two, creator);
+  const keys = [METAPLEX, pool.shareMint].map((key) => getAddressEncoder().encode(key));
+  const seeds = ["metadata", ...keys];
+  const [metadata] = await getProgramDerivedAddress({ programAddress: METAPLEX, seeds });
+  const { value } = await client.rpc.getAccountInfo(metadata, { encoding: "base64" }).send();
+  assert.match(atob(value.data[0]), /UAMM SOL-T1/);
+  await uamm.createPool(client, two, creator, { onStep: () => assert.fail("nothing is left") });
 });

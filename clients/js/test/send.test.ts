@@ -1,13 +1,11 @@
 import assert from "node:assert/strict";
-import { once } from "node:events";
-import { createServer } from "node:http";
-import { json } from "node:stream/consumers";
 import { after, before, test } from "node:test";
 
 import { partiallySignTransaction } from "@solana/kit";
 
 import * as uamm from "../src/index.js";
 import { startLocalnet } from "./localnet.js";
+import { proxyClient, refusing } from "./proxy.js";
 
 let net, pool;
 before(async () => {
@@ -16,24 +14,7 @@ before(async () => {
 });
 after(() => net.stop());
 
-/** A client whose every call goes through `fault`, which gives a reply, a status or "drop". */
-async function behindProxy(t, fault, options?) {
-  const server = createServer(async (request, response) => {
-    const call = await json(request);
-    const init = {
-      method: "POST",
-      headers: { "content-type": "application/json" },
-      body: JSON.stringify(call),
-    };
-    const reply = await fault(call, async () => (await fetch(net.rpcUrl, init)).text());
-    if (reply === "drop") response.destroy();
-    else if (typeof reply === "number") response.writeHead(reply).end();
-    else if (reply !== "hang") response.end(reply);
-  });
-  await once(server.listen(0, "127.0.0.1"), "listening");
-  t.after(() => server.close().closeAllConnections());
-  return uamm.createClient(`http://127.0.0.1:${server.address().port}`, options);
-}
+const behindProxy = (t, fault, options?) => proxyClient(t, net.rpcUrl, fault, options);
 
 /** A swap of one USDC, and a count of how often it has landed. */
 async function order() {
@@ -133,8 +114,6 @@ test("a transaction whose blockhash a wallet renewed is not called expired", asy
   assert.equal(await landed(), 1n);
 });
 
-const refusing = (id, code) =>
-  JSON.stringify({ jsonrpc: "2.0", id, error: { code, message: "no" } });
 const [BEHIND, NO_HISTORY] = [-32016, -32011];
 
 test("a read after a landing waits for a node that has reached its slot", async (t) => {

@@ -1,7 +1,12 @@
 import assert from "node:assert/strict";
 import { createHash } from "node:crypto";
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
 import { test } from "node:test";
 
+import { getProgramDerivedAddress } from "@solana/kit";
+
+import { ROOT } from "../scripts/localnet.js";
 import * as uamm from "../src/index.js";
 
 const OURS = uamm.UAMM_PROGRAM_ADDRESS;
@@ -29,10 +34,55 @@ test("amounts are read exactly, with either decimal mark", () => {
   assert.equal(uamm.formatAmount(100n, 0), "100");
 });
 
+test("commas part thousands only where they can mean nothing else", () => {
+  assert.deepEqual(
+    ["1,000.50", "1,000,000", "12,345,678.9", "1,000."].map((text) => uamm.parseAmount(text, 2)),
+    [100_050n, 100_000_000n, 1_234_567_890n, 100_000n],
+  );
+});
+
+test("an amount is neither read nor written without its decimals", () => {
+  for (const decimals of [undefined, null, "6", 1.5, -1, NaN, 256]) {
+    assert.throws(() => uamm.parseAmount("2.5", decimals), /decimals is/);
+    assert.throws(() => uamm.formatAmount(25n, decimals), /decimals is/);
+  }
+  assert.throws(() => uamm.parseAmount(2.5, 6), /must be text/);
+  assert.throws(() => uamm.formatAmount(2.5, 6), /must be a bigint/);
+});
+
+test("a limit past 5% is wide", () => {
+  assert.deepEqual([50, 500, 501, 9_900].map(uamm.isWideSlippage), [false, false, true, true]);
+});
+
+test("the known tokens are those of the Rust SDK, at Pyth's own accounts", async () => {
+  const shared = readFileSync(join(ROOT, "tests/clients/cases/known_tokens.json"), "utf8");
+  assert.deepEqual(
+    uamm.KNOWN_TOKENS.map(({ symbol, mint, feedId }) => ({ symbol, mint, feedId })),
+    JSON.parse(shared),
+  );
+  for (const { feedId, priceAccount } of uamm.KNOWN_TOKENS) {
+    const seeds = [new Uint8Array(2), Buffer.from(feedId, "hex")];
+    const programAddress = "pyt2F414BA6dPttK6RddPZUdHfapoBN24GL5wbrPCou";
+    assert.equal(priceAccount, (await getProgramDerivedAddress({ programAddress, seeds }))[0]);
+  }
+});
+
 test("a text that is no amount is refused with its cause", () => {
   const refused = (text, message) =>
     assert.throws(() => uamm.parseAmount(text, 6), { name: "AmountError", message });
-  for (const text of ["", ".", "-1", "1e3", "0x10", "1,000.5", "1 000", "١"])
+  for (const text of [
+    "",
+    ".",
+    "-1",
+    "1e3",
+    "0x10",
+    "1,00.5",
+    "1.000,5",
+    "0,100.5",
+    "1,000,00",
+    "1 000",
+    "١",
+  ])
     refused(text, /is not an amount/);
   refused("1,000", /ambiguous; write 1000 or 1.000/);
   refused("0.0000001", /at most 6/);

@@ -1,7 +1,16 @@
 // Makes mints on the local network with the real token programs.
-import { getCreateAccountInstruction } from "@solana-program/system";
+import {
+  getCreateAccountInstruction,
+  getCreateAccountWithSeedInstruction,
+} from "@solana-program/system";
 import * as token from "@solana-program/token";
-import { AccountRole, generateKeyPairSigner, getU16Encoder, getU64Encoder } from "@solana/kit";
+import {
+  AccountRole,
+  createAddressWithSeed,
+  generateKeyPairSigner,
+  getU16Encoder,
+  getU64Encoder,
+} from "@solana/kit";
 
 import { TOKEN_2022_PROGRAM, tokenAccountAddress } from "../src/addresses.js";
 import { executeInstructions } from "../src/index.js";
@@ -60,4 +69,23 @@ export async function createMint(client, owner, feeBasisPoints = 0) {
   };
   await executeInstructions(client, instructions, both);
   return mint;
+}
+
+/** Moves some of a wallet's SPL tokens from its associated account to a new one of its own. */
+export async function moveToOtherAccount(client, wallet, asset, amount: bigint) {
+  const [owner, programAddress, seed] = [
+    wallet.address,
+    asset.tokenProgram,
+    asset.mint.slice(0, 8),
+  ];
+  const account = await createAddressWithSeed({ baseAddress: owner, programAddress, seed });
+  const creation = { base: owner, seed, amount: 10n ** 7n, space: 165n, programAddress };
+  const source = await tokenAccountAddress(owner, asset);
+  const instructions = [
+    getCreateAccountWithSeedInstruction({ payer: wallet, newAccount: account, ...creation }),
+    token.getInitializeAccount3Instruction({ account, mint: asset.mint, owner }),
+    token.getTransferInstruction({ source, destination: account, authority: wallet, amount }),
+  ];
+  await executeInstructions(client, instructions, wallet);
+  return account;
 }

@@ -8,7 +8,8 @@ import * as uamm from "../src/index.js";
 import { binary } from "./localnet.js";
 
 const CASES = Number(process.env.UAMM_VECTOR_CASES ?? 10_000);
-const SEED = process.env.UAMM_VECTOR_SEED ?? "1";
+/** The seed of the cases that the Rust SDK's own test carries out on the compiled program. */
+const SEED = process.env.UAMM_VECTOR_SEED ?? "2";
 
 const QUOTES = {
   swapExactIn: uamm.quoteSwapExactIn,
@@ -24,7 +25,7 @@ const QUOTES = {
 
 function parse(line: string) {
   return JSON.parse(line, (key, value) => {
-    if (key === "data") return Buffer.from(value, "base64");
+    if (key === "data" || key === "account") return Buffer.from(value, "base64");
     return key !== "owner" && typeof value === "string" && /^-?\d+$/.test(value)
       ? BigInt(value)
       : value;
@@ -36,20 +37,16 @@ function figures(quote) {
   const { input, output, managerFee, shares, supply, transfers, breakdown = null } = quote;
   if (quote.kind === "collectFees") return { transfer: quote.transfer };
   const limit = quote.minOut ?? quote.maxIn ?? quote.minShares;
-  if (input) return { input, output, managerFee, breakdown, limit };
+  const { guardedUntil = null } = quote;
+  if (input) return { input, output, managerFee, breakdown, limit, guardedUntil };
   const limits = quote.maxAmounts ?? quote.minAmounts ?? (limit === undefined ? [] : [limit]);
-  return { shares, supply, transfers, breakdown, limits };
+  return { shares, supply, transfers, breakdown, limits, guardedUntil };
 }
 
-function outcome({ pool, programId, clock, accounts, request }) {
+function outcome(snapshot, request) {
   // Rust lists the highest unknown asset that is forgone.
   const forgo = [7, 6, 5, 4, 3, 2, 1, 0].filter((bit) => (Number(request.forgo) >> bit) & 1);
   try {
-    const snapshot = uamm.createSnapshot(
-      uamm.decodePool(pool, accounts[pool], programId),
-      { now: clock.unixTimestamp, epoch: clock.epoch },
-      new Map(Object.entries(accounts)),
-    );
     return { quote: figures(QUOTES[request.kind](snapshot, { ...request, forgo })) };
   } catch (error) {
     if (error instanceof uamm.Refusal) return { error: error.code, message: error.message };
@@ -57,27 +54,65 @@ function outcome({ pool, programId, clock, accounts, request }) {
   }
 }
 
-test("quotes equal the Rust SDK's to the atom, and refusals to the word", async (t) => {
-  const child = spawn(binary("uamm-vectors"), [String(CASES), SEED], {
+/** The lines of `uamm-vectors`, of which there must be `count`. */
+async function* vectors(t, count: number, ...kind: string[]) {
+  const child = spawn(binary("uamm-vectors"), [String(count), SEED, ...kind], {
     stdio: ["ignore", "pipe", "inherit"],
   });
   const exited = once(child, "exit");
   t.after(() => child.kill());
-  const [quoted, refused] = [[], []];
+  let seen = 0;
   for await (const line of createInterface(child.stdout)) {
-    const vector = parse(line);
-    const { quote, error, message, request } = vector;
+    seen++;
+    yield parse(line);
+  }
+  assert.deepEqual([await exited, seen], [[0, null], count]);
+}
+
+test("quotes and values equal the Rust SDK's to the atom, and refusals to the word", async (t) => {
+  const [quoted, refused] = [[], []];
+  let [guarded, valued] = [0, 0];
+  for await (const vector of vectors(t, CASES)) {
+    const { pool, programId, clock, accounts, quote, error, message, request, report } = vector;
+    const snapshot = uamm.createSnapshot(
+      uamm.decodePool(pool, accounts[pool], programId),
+      { now: clock.unixTimestamp, epoch: clock.epoch },
+      new Map(Object.entries(accounts)),
+    );
     const label = { case: vector.case, request };
     const expected = quote ? { quote } : { error, message };
-    assert.deepEqual({ ...label, ...outcome(vector) }, { ...label, ...expected });
+    assert.deepEqual({ ...label, ...outcome(snapshot, request) }, { ...label, ...expected });
     if (quote) quoted.push(request.kind);
     else refused.push(error);
+
+    const { totalValue, targetBalance, gain, targetsLag, guardedUntil } = uamm.reportPool(snapshot);
+    if (guardedUntil !== null) guarded++;
+    if (!report) continue;
+    assert.deepEqual(
+      { ...label, totalValue, targetBalance, gain, targetsLag },
+      { ...label, ...report },
+    );
+    valued++;
   }
-  assert.deepEqual(await exited, [0, null]);
-  assert.equal(quoted.length + refused.length, CASES);
   assert.deepEqual(new Set(quoted), new Set(Object.keys(QUOTES)));
   assert.ok(new Set(refused).size >= 15, "the cases cover too few kinds of refusal");
+  for (const code of ["CeilingExceeded", "TransferFeeTooHigh", "PriceInFuture"]) {
+    assert.ok(refused.includes(code), `no case is refused as ${code}`);
+  }
+  assert.ok(3 * guarded >= CASES, `only ${guarded} cases have a live guard`);
+  assert.ok(2 * valued >= CASES, `only ${valued} pools were valued`);
   t.diagnostic(
-    `${quoted.length} quotes; ${refused.length} refusals of ${new Set(refused).size} kinds`,
+    `${quoted.length} quotes; ${refused.length} refusals of ${new Set(refused).size} kinds; ` +
+      `${guarded} live guards; ${valued} pools valued`,
   );
+});
+
+test("a history's figures equal the Rust SDK's", async (t) => {
+  const shapes = new Set();
+  for await (const { account, now, performance } of vectors(t, 500, "history")) {
+    const entries = uamm.decodeHistory({ owner: uamm.UAMM_PROGRAM_ADDRESS, data: account });
+    assert.deepEqual(uamm.performanceOf(entries, now), performance);
+    shapes.add([performance?.volume24h, performance?.yearlyReturn].map((x) => x === null).join());
+  }
+  assert.ok(shapes.size >= 3, "the cases cover too few kinds of history");
 });

@@ -7,9 +7,9 @@ import {
 } from "@solana/kit";
 import { parseJsonWithBigInts, stringifyJsonWithBigInts } from "@solana/rpc-spec-types";
 
-import { withoutKeysOf } from "../secrets.js";
+import { percentDecoded, withoutKeysOf } from "../secrets.js";
 
-type Reply = { error?: { message?: unknown } | string | null; message?: unknown };
+type Reply = { error?: { message?: unknown } | string | null; message?: unknown; result?: unknown };
 
 /** `fetch` repeats a URL that it cannot use in its error, key and all. */
 function endpointOf(text: string): URL {
@@ -28,9 +28,7 @@ function request(url: URL, body: string, signal?: AbortSignal): Promise<Response
   const headers = new Headers({ accept: "application/json", "content-type": "application/json" });
   const bare = new URL(url);
   if (url.username || url.password) {
-    const bytes = `${url.username}:${url.password}`.replace(/%([\da-f]{2})/gi, (_, hex: string) =>
-      String.fromCharCode(parseInt(hex, 16)),
-    );
+    const bytes = percentDecoded(`${url.username}:${url.password}`);
     headers.set("authorization", `Basic ${btoa(bytes)}`);
     bare.username = bare.password = "";
   }
@@ -64,7 +62,7 @@ export function httpTransport(address: string): RpcTransport {
     const response = await request(url, stringifyJsonWithBigInts(payload), signal);
     const body = await response.text();
     const reply = replyIn(body);
-    if (response.ok && !reply) {
+    if (response.ok && !reply?.error && reply?.result === undefined) {
       throw new Error("The RPC node's answer is not JSON-RPC; check its address");
     }
     if (response.ok && !reply?.error) return reply as T;
