@@ -14,15 +14,31 @@ const CEILINGS: [(&str, u64, u64); 6] = [
     ("add_liquidity", 30_000, 120_000),
 ];
 
+/// What it promises with Debian's compiler, for 2 tokens and for 8.
+const PROMISES: [(&str, u64, u64); 9] = [
+    ("swap_exact_in", 3_800, 3_800),
+    ("swap_exact_out", 3_800, 3_800),
+    ("swap_exact_in_rise", 5_000, 8_000),
+    ("swap_exact_out_rise", 5_000, 8_000),
+    ("swap_exact_in_guarded", 4_000, 4_000),
+    ("swap_exact_out_guarded", 4_000, 4_000),
+    ("swap_exact_in_guarded_rise", 5_000, 8_000),
+    ("swap_exact_out_guarded_rise", 5_000, 8_000),
+    ("post_guard", 140, 400),
+];
+
 #[test]
 fn no_instruction_costs_more_than_its_ceiling_or_its_committed_budget() {
     let measured: BTreeMap<String, u64> = bench::measure().into_iter().collect();
-    for (name, with_two, with_eight) in CEILINGS {
-        assert!(
-            measured[name] <= with_two && measured[&format!("{name}_k8")] <= with_eight,
-            "{name}: {measured:#?}"
-        );
-    }
+    let within = |limits: &[(&str, u64, u64)]| {
+        for &(name, with_two, with_eight) in limits {
+            assert!(
+                measured[name] <= with_two && measured[&format!("{name}_k8")] <= with_eight,
+                "{name}: {measured:#?}"
+            );
+        }
+    };
+    within(&CEILINGS);
     let budget: BTreeMap<String, u64> = serde_json::from_str(include_str!("budget.json")).unwrap();
     assert!(
         budget.keys().eq(measured.keys()),
@@ -32,6 +48,7 @@ fn no_instruction_costs_more_than_its_ceiling_or_its_committed_budget() {
     let compiler =
         std::fs::read_to_string(program_file("uamm").with_file_name("compiler.txt")).unwrap();
     if compiler.starts_with("Debian") {
+        within(&PROMISES);
         let over: Vec<_> = measured
             .iter()
             .filter(|&(name, units)| *units > budget[name])
@@ -47,4 +64,11 @@ fn no_instruction_costs_more_than_its_ceiling_or_its_committed_budget() {
 fn the_program_is_at_most_500_000_bytes() {
     let size = program_file("uamm").metadata().unwrap().len();
     assert!(size <= 500_000, "{size} bytes");
+}
+
+#[test]
+fn the_program_says_where_to_report_a_fault() {
+    let program = std::fs::read(program_file("uamm")).unwrap();
+    let marker = b"=======BEGIN SECURITY.TXT V1=======\0name\0UAMM\0";
+    assert!(program.windows(marker.len()).any(|it| it == marker));
 }

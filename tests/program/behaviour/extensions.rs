@@ -33,6 +33,9 @@ fn harmless_extensions_need_no_flag_and_trade_beside_an_spl_token() {
         blank(ConfidentialTransferFeeConfig, 129),
         Extension::transfer_fee(0, 0),
         Extension::hook(None),
+        // Powers that were given up.
+        blank(MintCloseAuthority, 32),
+        blank(PermanentDelegate, 32),
     ];
     assert_eq!(
         add_asset(&harmless, false)
@@ -86,6 +89,29 @@ fn each_power_of_an_issuer_needs_the_creators_flag_and_is_recorded() {
             bit
         );
     }
+}
+
+#[test]
+fn a_refusal_names_every_power() {
+    let closable = Extension::new(MintCloseAuthority, Extension::ISSUER.to_bytes());
+    let extensions = [closable, Extension::permanent_delegate(Extension::ISSUER)];
+    add_asset(&extensions, false)
+        .refused(UammError::IssuerPowersNotAllowed)
+        .logged("(permanent delegate, close authority)");
+}
+
+#[test]
+fn a_mint_whose_burning_needs_permission_trades() {
+    let permissioned_burn = Extension {
+        kind: 28,
+        value: Extension::ISSUER.to_bytes().into(),
+    };
+    let (mut world, pool, user) = open(PoolSpec::sol_usdc().token_2022(0, &[permissioned_burn]));
+    assert_eq!(pool.state(&world).assets[0].issuer_powers, 0);
+    world
+        .send(&pool.swap_exact_in(user, 0, 1, 250 * SOL, 0))
+        .unwrap();
+    assert_eq!(gains(&world, &pool, user)[1], 30_000_000_000);
 }
 
 #[test]

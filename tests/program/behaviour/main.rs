@@ -1,16 +1,25 @@
 //! What the compiled program does.
 
+mod arbitrage;
 mod budget;
+mod ceilings;
+mod changes;
+mod clock;
 mod cpi;
 mod exit;
 mod extensions;
+mod guard;
+mod history;
 mod interface;
 mod liquidity;
 mod manager;
+mod metadata;
 mod native_maths;
+mod posts;
 mod prices;
 mod real_mints;
 mod swaps;
+mod targets;
 mod transfer_fees;
 
 use anchor_lang::prelude::Pubkey;

@@ -10,7 +10,11 @@ use crate::{gains, open, SHARE, SOL, USDC};
 const DAY: u32 = 86_400;
 
 fn with_timelock() -> (World, TestPool, Pubkey) {
-    open(PoolSpec::sol_usdc().with(|it| it.timelock = DAY))
+    open(
+        PoolSpec::sol_usdc()
+            .fixed_targets()
+            .with(|it| it.timelock = DAY),
+    )
 }
 
 #[test]

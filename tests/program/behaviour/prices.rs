@@ -49,18 +49,13 @@ fn usdc_for_250_sol(world: &World, pool: &TestPool, user: Pubkey) -> u64 {
 }
 
 #[test]
-fn a_price_is_accepted_up_to_max_age_either_side_of_now() {
+fn a_price_is_accepted_until_it_is_max_age_old() {
     accepts(|it| it.publish_time -= 60);
     accepts(|it| it.publish_time += 60);
     refuses(
         UammError::PriceStale,
         "SOL price is 61 s old; this pool allows 60",
         |it| it.publish_time -= 61,
-    );
-    refuses(
-        UammError::PriceInFuture,
-        "SOL price is 61 s ahead; this pool allows 60",
-        |it| it.publish_time += 61,
     );
     refuses(UammError::PriceInFuture, "ahead", |it| {
         it.publish_time = i64::MAX

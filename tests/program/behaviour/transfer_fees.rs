@@ -69,8 +69,8 @@ fn a_swap_credits_what_arrived_and_its_limits_apply_to_what_the_trader_pays_and_
 
 #[test]
 fn deposits_and_withdrawals_count_what_really_moves() {
-    let (mut world, pool, user) = with_fee_on_both(Extension::transfer_fee(FIFTH.0, FIFTH.1));
-    let shares = 30_000 * SHARE;
+    let (mut world, pool, user) = with_fee_on_both(Extension::transfer_fee(625, u64::MAX));
+    let shares = 45_000 * SHARE;
     let add = |sol| {
         pool.liquidity(
             user,
@@ -82,18 +82,18 @@ fn deposits_and_withdrawals_count_what_really_moves() {
         )
     };
     world
-        .send(&add(125 * SOL - 1))
+        .send(&add(160 * SOL - 1))
         .refused(UammError::InputAboveMaximum);
-    let added = world.send(&add(125 * SOL)).unwrap().event::<Deposited>();
+    let added = world.send(&add(160 * SOL)).unwrap().event::<Deposited>();
     assert_eq!(
         added.transfers[0],
         Transfer {
-            sent: 125 * SOL,
-            received: 100 * SOL
+            sent: 160 * SOL,
+            received: 150 * SOL
         }
     );
     let mixed = world
-        .send(&pool.add_liquidity(user, &[125 * SOL, 18_750 * USDC], 0))
+        .send(&pool.add_liquidity(user, &[160 * SOL, 24_000 * USDC], 0))
         .unwrap();
     assert_eq!(mixed.returned::<u64>(), shares);
 
@@ -109,14 +109,17 @@ fn deposits_and_withdrawals_count_what_really_moves() {
         )
     };
     world
-        .send(&remove(80 * SOL + 1))
+        .send(&remove(140_625_000_000 + 1))
         .refused(UammError::OutputBelowMinimum);
-    let removed = world.send(&remove(80 * SOL)).unwrap().event::<Withdrawn>();
+    let removed = world
+        .send(&remove(140_625_000_000))
+        .unwrap()
+        .event::<Withdrawn>();
     assert_eq!(
         removed.transfers[0],
         Transfer {
-            sent: 100 * SOL,
-            received: 80 * SOL
+            sent: 150 * SOL,
+            received: 140_625_000_000
         }
     );
     let before = pool.balances(&world, user)[1];
@@ -155,5 +158,39 @@ fn a_fee_of_everything_takes_nothing_from_a_trader() {
         .refused(UammError::Overflow);
     world
         .send(&pool.add_liquidity(user, &[SOL, USDC], 0))
-        .refused(UammError::ZeroOutput);
+        .refused(UammError::TransferFeeTooHigh);
+}
+
+#[test]
+fn a_fee_over_a_tenth_stops_deposits_and_remove_one_and_nobody_is_kept_in() {
+    let none = [Extension::transfer_fee(0, 0)];
+    let (mut world, pool, user) = open(PoolSpec::sol_usdc().token_2022(0, &none));
+    for (basis_points, cap, stopped) in [
+        (1_000, u64::MAX, false),
+        (1_001, u64::MAX, true),
+        (10_000, u64::MAX, true),
+        (10_000, 0, false),
+    ] {
+        world.set_extensions(
+            pool.assets[0].token,
+            &[Extension::transfer_fee(basis_points, cap)],
+        );
+        for instruction in [
+            pool.add_liquidity(user, &[0, USDC], 1),
+            pool.add_proportional(user, SHARE),
+            pool.remove_one(pool.creator, SHARE, 1, 1),
+        ] {
+            let outcome = world.simulate(&instruction);
+            if stopped {
+                outcome
+                    .refused(UammError::TransferFeeTooHigh)
+                    .logged("SOL: The token's transfer fee");
+            } else {
+                outcome.unwrap();
+            }
+        }
+        world
+            .simulate(&pool.remove_liquidity(pool.creator, SHARE, 0))
+            .unwrap();
+    }
 }

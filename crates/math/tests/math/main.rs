@@ -2,10 +2,13 @@
 
 mod against_model;
 mod departures;
+mod guard;
 mod liquidity_properties;
 mod prices;
 mod reports;
+mod rise;
 mod routes;
+mod share_values;
 mod support;
 mod swap_properties;
 mod values;

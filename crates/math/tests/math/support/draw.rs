@@ -4,8 +4,8 @@ use rand::seq::IndexedRandom;
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 use uamm_math::{
-    OraclePrice, PriceSettings, MAX_ASSETS, MAX_CONFIDENCE_MULTIPLE_PPM, MAX_DECIMALS, MAX_DEPTH,
-    MAX_DRIFT_PPM, MAX_EXPONENT, MAX_FEE_PPM, MAX_MANAGER_SHARE_PPM, MIN_EXPONENT,
+    GuardPrice, OraclePrice, PriceSettings, MAX_ASSETS, MAX_CONFIDENCE_MULTIPLE_PPM, MAX_DECIMALS,
+    MAX_DEPTH, MAX_DRIFT_PPM, MAX_EXPONENT, MAX_FEE_PPM, MAX_MANAGER_SHARE_PPM, MIN_EXPONENT,
 };
 
 use super::pool::{Action, Pool, Token};
@@ -110,9 +110,30 @@ impl Draw {
         }
     }
 
+    /// A quote from a third to 1.7 times the price, or close to it, with any exponent near enough.
+    pub fn quote(&mut self, reading: OraclePrice) -> GuardPrice {
+        let shift = self.0.random_range(-18..=18);
+        let shift = self.one_of(&[0, 1, -1, shift / 2, shift]);
+        let price = reading.price as f64 / 10f64.powi(shift);
+        let width = self.one_of(&[0.0, 1e-4, 1e-2, 0.7]);
+        let mut side = || (price * (1.0 + self.0.random_range(-width..=width))) as u64;
+        let (a, b) = (side(), side());
+        GuardPrice {
+            bid: a.min(b),
+            ask: a.max(b),
+            exponent: reading.exponent + shift,
+        }
+    }
+
+    /// One in three has a keeper's quote.
     fn token(&mut self) -> Token {
+        let guarded = self.one_in(3);
         (0..100)
-            .map(|_| self.unchecked_token())
+            .map(|_| {
+                let token = self.unchecked_token();
+                let posted = guarded.then(|| self.quote(token.reading));
+                Token { posted, ..token }
+            })
             .find(|token| token.price().is_ok())
             .unwrap()
     }

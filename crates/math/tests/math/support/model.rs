@@ -23,12 +23,27 @@ impl Token {
             / PPM
     }
 
+    /// What the keeper's bid and ask make of an atom.
+    pub fn posted_sides(&self) -> Option<(Exact, Exact)> {
+        let posted = self.posted?;
+        let atom = Exact::power(10, posted.exponent - i32::from(self.decimals));
+        Some((&atom * posted.bid, atom * posted.ask))
+    }
+
     pub fn bid(&self) -> Exact {
-        self.fair() * (exact(1) - self.spread())
+        match self.posted_sides() {
+            Some((bid, _)) if bid < self.fair() => bid,
+            Some(_) => self.fair(),
+            None => self.fair() * (exact(1) - self.spread()),
+        }
     }
 
     pub fn ask(&self) -> Exact {
-        self.fair() * (exact(1) + self.spread())
+        match self.posted_sides() {
+            Some((_, ask)) if ask > self.fair() => ask,
+            Some(_) => self.fair(),
+            None => self.fair() * (exact(1) + self.spread()),
+        }
     }
 }
 

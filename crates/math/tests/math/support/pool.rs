@@ -1,6 +1,8 @@
 //! A pool as plain numbers, which the library prices and moves as the program would.
 
-use uamm_math::{Asset, Atoms, OraclePrice, Price, PriceSettings, Result, Shares, Terms};
+use uamm_math::{
+    Asset, Atoms, GuardPrice, OraclePrice, Price, PriceSettings, Result, Shares, Terms,
+};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Token {
@@ -12,6 +14,8 @@ pub struct Token {
     pub reading: OraclePrice,
     pub age: i64,
     pub settings: PriceSettings,
+    /// A keeper's live quote, which takes the place of the spread.
+    pub posted: Option<GuardPrice>,
 }
 
 impl Token {
@@ -31,11 +35,22 @@ impl Token {
             reading,
             age: 0,
             settings,
+            posted: None,
         }
     }
 
     pub fn price(&self) -> Result<Price> {
-        Price::new(self.reading, self.decimals, self.age, &self.settings)
+        let Self {
+            reading,
+            decimals,
+            age,
+            settings,
+            ..
+        } = *self;
+        match self.posted {
+            Some(posted) => Price::guarded(reading, decimals, age, &settings, posted),
+            None => Price::new(reading, decimals, age, &settings),
+        }
     }
 
     pub fn asset(&self) -> Asset {
@@ -114,7 +129,7 @@ impl Pool {
     /// The same pool on the paper's terms, and with no spread.
     pub fn plain(mut self) -> Self {
         for token in &mut self.tokens {
-            token.settings = PriceSettings::NO_SPREAD;
+            (token.settings, token.posted) = (PriceSettings::NO_SPREAD, None);
         }
         Self {
             basket_shares: self.basket_shares,

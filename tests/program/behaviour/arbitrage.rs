@@ -1,0 +1,61 @@
+//! A market that differs from the oracle, and someone who trades on the difference.
+
+use anchor_lang::prelude::Pubkey;
+use uamm::plan::SwapResult;
+use uamm_harness::{TestPool, World};
+
+/// The dollars that an atom of each of a pool's two tokens is really worth.
+pub struct Market(pub [f64; 2]);
+
+impl Market {
+    /// SOL at a price, and USDC.
+    pub fn at(sol: f64) -> Self {
+        Self([sol / 1e9, 1e-6])
+    }
+
+    pub fn worth(&self, amounts: &[u64]) -> f64 {
+        amounts[0] as f64 * self.0[0] + amounts[1] as f64 * self.0[1]
+    }
+
+    /// A second later, the oracle has this market's prices.
+    pub fn publish(&self, world: &mut World, pool: &TestPool) {
+        world.wait(1);
+        for (index, asset) in pool.spec.assets.iter().enumerate() {
+            let price = self.0[index] * 10f64.powi(i32::from(asset.decimals) - asset.exponent);
+            pool.publish(world, index, |it| it.price = price.round() as i64);
+        }
+    }
+
+    /// Makes the most profitable swap that a search of the compiled program finds, if any has a
+    /// profit, and returns that in dollars.
+    pub fn arbitrage(&self, world: &mut World, pool: &TestPool, user: Pubkey) -> f64 {
+        let mut best = (0.0, None);
+        for (sell, buy) in [(0, 1), (1, 0)] {
+            let swap = |amount| pool.swap_exact_out(user, sell, buy, amount, u64::MAX);
+            let profit = |amount| match world.simulate(&swap(amount)) {
+                Ok(done) => {
+                    let paid = done.returned::<SwapResult>().amount_in;
+                    amount as f64 * self.0[buy] - paid as f64 * self.0[sell]
+                }
+                Err(_) => f64::NEG_INFINITY,
+            };
+            // The profit is concave, and only large amounts are refused.
+            let (mut low, mut high) = (1, pool.reserves(world)[buy]);
+            for _ in 0..32 {
+                let third = (high - low) / 3;
+                if profit(low + third) < profit(high - third) {
+                    low += third;
+                } else {
+                    high -= third;
+                }
+            }
+            if profit(low) > best.0 {
+                best = (profit(low), Some(swap(low)));
+            }
+        }
+        if let Some(swap) = &best.1 {
+            world.send(swap).unwrap();
+        }
+        best.0
+    }
+}
