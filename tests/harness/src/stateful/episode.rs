@@ -3,7 +3,7 @@
 use anyhow::{anyhow, ensure, Context, Result};
 use uamm::UammError;
 
-use super::actions::Action;
+use super::actions::{Action, Kind};
 use super::authority::Notice;
 use super::history::Records;
 use super::invariants::{self, Step};
@@ -160,6 +160,16 @@ impl Episode {
             notice: self.notice.as_ref(),
         };
         step.check()?;
+        let epoch = self.world.clock().epoch;
+        let is_stranded = |mint: &MintState| matches!(mint.fee_in(epoch), (1_001.., 1..));
+        let needs_every_token = matches!(
+            action.kind,
+            Kind::PricedDeposit | Kind::ProportionalDeposit | Kind::PricedWithdrawal
+        );
+        ensure!(
+            !(needs_every_token && self.mints.iter().flatten().any(is_stranded)),
+            "a transfer fee is over a tenth"
+        );
         let recorded = || self.pool.history(&self.world).entries().pop();
         self.records
             .follow(&step, || recorded().unwrap_or_default())?;

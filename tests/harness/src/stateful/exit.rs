@@ -34,9 +34,7 @@ impl Episode {
     fn is_worthless(&self, owed: &[u64]) -> bool {
         let epoch = self.world.clock().epoch;
         owed.iter().zip(&self.mints).all(|(&owed, mint)| {
-            let (basis_points, cap) = mint.map_or((0, 0), |mint| {
-                mint.fees[usize::from(epoch >= mint.fee_epoch)]
-            });
+            let (basis_points, cap) = mint.map_or((0, 0), |mint| mint.fee_in(epoch));
             (u128::from(owed) * u128::from(basis_points))
                 .div_ceil(10_000)
                 .min(cap.into())

@@ -110,10 +110,7 @@ impl Episode {
                 "hook switched on"
             }
             _ => {
-                mint.fees = [
-                    mint.fees[usize::from(epoch >= mint.fee_epoch)],
-                    self.dice.transfer_fee(),
-                ];
+                mint.fees = [mint.fee_in(epoch), self.dice.transfer_fee()];
                 mint.fee_epoch = epoch + self.dice.below(2) as u64;
                 "transfer fee changed"
             }

@@ -22,6 +22,11 @@ pub struct MintState {
 }
 
 impl MintState {
+    /// The transfer fee's basis points and cap.
+    pub fn fee_in(&self, epoch: u64) -> (u16, u64) {
+        self.fees[usize::from(epoch >= self.fee_epoch)]
+    }
+
     pub fn extensions(&self) -> Vec<Extension> {
         vec![
             Extension::changing_fee(self.fees[0], self.fee_epoch, self.fees[1]),
