@@ -6,6 +6,7 @@ mod command_line;
 mod commands;
 mod config;
 mod failure;
+mod keeper;
 mod output;
 mod pool_file;
 mod session;
@@ -42,6 +43,7 @@ fn run(cli: Cli, json: bool) -> Result<()> {
             let runtime = runtime.enable_all().build()?;
             runtime.block_on(commands::run(&session, *command))
         }
+        Command::Keeper(args) => keeper::run(&args, &cli.global),
         Command::Simulate(args) => simulate::simulate(*args, json),
         Command::Tune(args) => simulate::tune(*args, json),
         Command::Completions { shell } => {

@@ -13,6 +13,7 @@ pub use pool::{
 pub use trade::{DepositArgs, MarketArgs, OrderArgs, Portion, SwapArgs, WithdrawArgs};
 use uamm_sdk::Pubkey;
 
+use crate::keeper::KeeperArgs;
 use crate::simulate::{SimulateArgs, TuneArgs};
 
 const EXAMPLES: &str = "Examples:
@@ -77,6 +78,7 @@ pub enum Format {
 pub enum Command {
     #[command(flatten)]
     Cluster(Box<ClusterCommand>),
+    Keeper(KeeperArgs),
     Simulate(Box<SimulateArgs>),
     Tune(Box<TuneArgs>),
     /// Print a script that completes this command in a shell

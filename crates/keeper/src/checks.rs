@@ -1,0 +1,146 @@
+//! What is checked before the first post.
+
+use std::time::{Duration, Instant};
+
+use futures_util::future::join_all;
+use tracing::{info, warn};
+use uamm_sdk::KeyedPool;
+
+use crate::cluster::{Limits, Reader, Sender, View, LEAST_BALANCE};
+use crate::error::refuse;
+use crate::guard::{Halt, Sight};
+use crate::prices::{Books, Source, LEAST_SOURCES};
+use crate::settings::PoolSettings;
+use crate::{upkeep, Error, Result, LAMPORTS_PER_SOL};
+
+/// Enough to ride out a lost reply or a 429.
+const TRIES: usize = 3;
+const PAUSE: Duration = Duration::from_millis(1_100);
+/// The cluster's clock is read each second, and counts whole ones.
+const SHORTEST_SOUND_LIFE: u16 = 5;
+
+/// One endpoint that shows every pool is enough.
+pub async fn first_view(readers: &mut [Reader]) -> Result<View> {
+    let mut faults = Vec::new();
+    for tried in 0..TRIES {
+        if tried > 0 {
+            tokio::time::sleep(PAUSE).await;
+        }
+        faults.clear();
+        let results = join_all(readers.iter_mut().map(Reader::read)).await;
+        for (reader, result) in readers.iter().zip(results) {
+            match result {
+                Ok(view) => return Ok(view),
+                Err(fault) => {
+                    faults.push(format!("RPC endpoint {}: {fault}", reader.endpoint.number))
+                }
+            }
+        }
+    }
+    refuse!("{}", faults.join("; "))
+}
+
+/// Finds each asset's source, and adds its markets to the books.
+pub fn sights(settings: &PoolSettings, pool: &KeyedPool, books: &mut Books) -> Result<Vec<Sight>> {
+    let (address, assets) = (pool.address, pool.assets());
+    let mut given = vec![None; assets.len()];
+    for (token, line, source) in &settings.markets {
+        let Ok(index) = pool.find_asset(token) else {
+            let symbols: Vec<_> = assets
+                .iter()
+                .map(|asset| asset.symbol.to_string())
+                .collect();
+            refuse!(
+                "line {line}: pool {address} has only {}",
+                symbols.join(", ")
+            );
+        };
+        if given[index].replace(source.clone()).is_some() {
+            refuse!(
+                "{} has markets twice in pool {address}",
+                assets[index].symbol
+            );
+        }
+    }
+    let mut sights = Vec::new();
+    for (asset, given) in assets.iter().zip(given) {
+        let token = asset.symbol;
+        let Some(source) = given.or_else(|| Source::known(&asset.feed_id)) else {
+            refuse!(
+                "{token} in pool {address} is not a known token; add a line like \
+                 markets.\"{token}\" = {{ coinbase = \"{token}/USD\", kraken = \"{token}/USD\" }}"
+            );
+        };
+        let Some(source) = books.follow(source) else {
+            refuse!(
+                "{token} in pool {address} needs markets on {LEAST_SOURCES} exchanges that are \
+                 turned on, and a market in USDT needs coinbase or kraken for the rate. \
+                 Turn more on, or follow Pyth with markets.\"{token}\" = \"pyth\""
+            );
+        };
+        let from = match &source {
+            Source::Markets(places) => {
+                let own = books.markets().filter(|(place, _)| places.contains(place));
+                Vec::from_iter(own.map(|(_, market)| market.to_string())).join(", ")
+            }
+            Source::Usdt => "the USDT/USD markets".into(),
+            Source::Pyth => "Pyth alone, with the pool's own spread".into(),
+        };
+        info!(pool = %address, "{token} is priced from {from}");
+        sights.push(Sight::new(asset, source));
+    }
+    Ok(sights)
+}
+
+/// Checks the key against each pool, and measures a post. A dry run only warns, so that it can be
+/// tried before the key is named or funded.
+pub async fn limits(sender: &Sender, view: &View) -> Result<Vec<Limits>> {
+    let mut all = Vec::new();
+    for pool in view.pools.iter().map(|view| &view.pool) {
+        all.push(match pool_limits(sender, view, pool).await {
+            Err(error) if sender.dry_run => {
+                warn!("a real run would not start: {error}");
+                Limits::GUESS
+            }
+            result => result?,
+        });
+    }
+    sender.reserve_for(all.iter());
+    let least: u64 = all.iter().map(|limits| sender.least_fee(limits)).sum();
+    let left = sender.left(Instant::now());
+    if left < least {
+        refuse!("the budget does not cover a post and a withdrawal; raise daily_budget_sol");
+    }
+    if view.balance < left {
+        let sol = view.balance as f64 / LAMPORTS_PER_SOL;
+        warn!("the key has {sol} SOL, which is less than a day's budget");
+    }
+    Ok(all)
+}
+
+async fn pool_limits(sender: &Sender, view: &View, pool: &KeyedPool) -> Result<Limits> {
+    let (keeper, address) = (sender.address(), pool.address);
+    if [pool.manager, pool.pending_manager].contains(&keeper) {
+        refuse!(
+            "{keeper} manages pool {address}, and must not lie on a server; make another key with \
+             solana-keygen, and name it with `uamm pool set-keeper`"
+        );
+    }
+    if let Some(halt) = Halt::of_pool(pool, &keeper) {
+        refuse!("{keeper} cannot guard pool {address}: {halt}");
+    }
+    if view.balance < LEAST_BALANCE {
+        refuse!("{keeper} cannot guard pool {address}: {}", Halt::LowBalance);
+    }
+    if pool.options.guard_life < SHORTEST_SOUND_LIFE {
+        warn!(pool = %address, "with a life under {SHORTEST_SOUND_LIFE} s the guard will have gaps");
+    }
+    let mut result = upkeep::measure(sender, pool).await;
+    for _ in 1..TRIES {
+        if result.is_err() {
+            tokio::time::sleep(PAUSE).await;
+            result = upkeep::measure(sender, pool).await;
+        }
+    }
+    result.map_err(|fault| Error(format!("cannot try a post to pool {address}: {fault}")))
+}

@@ -1,0 +1,130 @@
+//! A transaction of one instruction, which asks for no more than it needs.
+
+use base64::prelude::{Engine, BASE64_STANDARD};
+use serde_json::json;
+use solana_compute_budget_interface::ComputeBudgetInstruction as Request;
+use solana_hash::Hash;
+use solana_message::{Message, VersionedMessage};
+use solana_transaction::versioned::VersionedTransaction;
+use uamm_sdk::rpc::{Keypair, Signature, Signer};
+use uamm_sdk::{Instruction, Pubkey};
+
+use super::endpoint::{Endpoint, Fault};
+
+const SIGNATURE_LAMPORTS: u64 = 5_000;
+const MICRO: u64 = 1_000_000;
+/// The scheduler charges for loaded data by the page.
+const PAGE: u64 = 32 << 10;
+/// Nodes differ a little in what they count as loaded.
+const SPARE_BYTES: u64 = 4 << 10;
+
+/// What a transaction asks for. The less that is, the sooner its fee gets it scheduled.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Limits {
+    units: u32,
+    bytes: u32,
+}
+
+impl Limits {
+    /// The runtime's own maximums.
+    const WIDEST: Self = Self {
+        units: 1_400_000,
+        bytes: 64 << 20,
+    };
+    /// About a post's, for a dry run that cannot measure one.
+    pub const GUESS: Self = Self {
+        units: 1_000,
+        ..Self::WIDEST
+    };
+
+    /// Runs an instruction unsigned, and leaves it a tenth more units than it took.
+    pub async fn measure(
+        endpoint: &Endpoint,
+        payer: &Pubkey,
+        instruction: Instruction,
+    ) -> Result<Self, Fault> {
+        let message = Self::WIDEST.message(payer, instruction, 0, &Hash::default());
+        let options = json!({
+            "encoding": "base64",
+            "commitment": "processed",
+            "replaceRecentBlockhash": true,
+        });
+        let params = json!([encode(message, Signature::default()), options]);
+        let reply = endpoint.call("simulateTransaction", params).await?;
+        let run = &reply["value"];
+        if !run["err"].is_null() {
+            let logs = run["logs"].as_array().into_iter().flatten();
+            let mut said = logs.filter_map(|line| line.as_str()?.split_once("Error Message: "));
+            let cause = said
+                .next()
+                .map_or(run["err"].to_string(), |(_, why)| why.into());
+            return Err(Fault::new(format!(
+                "it would fail: {}",
+                endpoint.quote(&cause)
+            )));
+        }
+        let within = |needed: u64, most: u32| needed.try_into().unwrap_or(most).min(most);
+        let units = run["unitsConsumed"].as_u64().ok_or_else(Fault::malformed)?;
+        // Older nodes do not report it.
+        let bytes = run["loadedAccountsDataSize"]
+            .as_u64()
+            .filter(|&bytes| bytes > 0);
+        let bytes = bytes
+            .and_then(|bytes| (bytes.saturating_add(SPARE_BYTES)).checked_next_multiple_of(PAGE));
+        Ok(Self {
+            units: within(units.saturating_add(units / 10), Self::WIDEST.units),
+            bytes: within(bytes.unwrap_or(u64::MAX), Self::WIDEST.bytes),
+        })
+    }
+
+    /// The whole fee in lamports, where a unit's price is in millionths of one.
+    pub fn fee(&self, unit_price: u64) -> u64 {
+        SIGNATURE_LAMPORTS + (unit_price.saturating_mul(self.units.into())).div_ceil(MICRO)
+    }
+
+    /// The price of a unit that adds up to these lamports.
+    pub fn unit_price(&self, lamports: u64) -> u64 {
+        lamports.saturating_mul(MICRO) / u64::from(self.units.max(1))
+    }
+
+    /// Ready for `sendTransaction`.
+    pub fn sign(
+        &self,
+        key: &Keypair,
+        instruction: Instruction,
+        unit_price: u64,
+        blockhash: &Hash,
+    ) -> String {
+        let message = self.message(&key.pubkey(), instruction, unit_price, blockhash);
+        let signature = key.sign_message(&message.serialize());
+        encode(message, signature)
+    }
+
+    fn message(
+        &self,
+        payer: &Pubkey,
+        instruction: Instruction,
+        unit_price: u64,
+        blockhash: &Hash,
+    ) -> VersionedMessage {
+        let instructions = [
+            Request::set_compute_unit_limit(self.units),
+            Request::set_compute_unit_price(unit_price),
+            Request::set_loaded_accounts_data_size_limit(self.bytes),
+            instruction,
+        ];
+        VersionedMessage::Legacy(Message::new_with_blockhash(
+            &instructions,
+            Some(payer),
+            blockhash,
+        ))
+    }
+}
+
+fn encode(message: VersionedMessage, signature: Signature) -> String {
+    let transaction = VersionedTransaction {
+        signatures: vec![signature],
+        message,
+    };
+    BASE64_STANDARD.encode(bincode::serialize(&transaction).unwrap_or_default())
+}

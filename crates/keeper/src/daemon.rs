@@ -1,0 +1,201 @@
+//! Starts the streams and the readers, and steps every guard when either brings something new.
+
+use std::future::Future;
+use std::pin::pin;
+use std::sync::Arc;
+use std::time::{Duration, Instant};
+
+use tokio::sync::{mpsc, watch};
+use tokio::task::JoinSet;
+use tokio::time::{interval, MissedTickBehavior};
+use tracing::{info, warn};
+use uamm_sdk::rpc::{Keypair, Signer};
+
+use crate::cluster::{Endpoint, Limits, Reader, Sender, View};
+use crate::error::refuse;
+use crate::guard::{Guard, Moment};
+use crate::metrics::Metrics;
+use crate::prices::{Books, News, Stream};
+use crate::{checks, server, upkeep, Error, Result, Settings};
+
+/// How often guards are stepped when no price changes.
+const TICK: Duration = Duration::from_millis(250);
+/// How long a stop waits to see its withdrawals land.
+const LAST_WAIT: Duration = Duration::from_secs(8);
+/// When this much is waiting, the streams wait too.
+const BACKLOG: usize = 1_024;
+
+/// Guards the pools until `stop` completes, and then withdraws the guards. It needs a Tokio runtime.
+///
+/// It fails only before its first post, on a fault in the settings, the key or a pool. After that
+/// it withdraws a guard that it cannot keep right, and posts again when it can.
+pub async fn run(settings: Settings, key: Keypair, stop: impl Future<Output = ()>) -> Result<()> {
+    let mut stop = pin!(stop);
+    let daemon = tokio::select! {
+        daemon = Daemon::start(settings, key) => daemon?,
+        () = &mut stop => return Ok(()),
+    };
+    daemon.run(stop).await
+}
+
+struct Daemon {
+    guards: Vec<Guard>,
+    books: Books,
+    sender: Arc<Sender>,
+    metrics: Arc<Metrics>,
+    news: mpsc::Receiver<(News, Instant)>,
+    views: watch::Receiver<Arc<View>>,
+    limits: watch::Receiver<Vec<Limits>>,
+    /// None of them ends, and all are dropped with the daemon.
+    tasks: JoinSet<()>,
+}
+
+impl Daemon {
+    async fn start(settings: Settings, key: Keypair) -> Result<Self> {
+        let (metrics, keeper) = (Arc::new(Metrics::new()), key.pubkey());
+        info!(%keeper, dry_run = settings.dry_run, "starting");
+        let mut tasks = JoinSet::new();
+        if let Some(port) = settings.metrics_port {
+            tasks.spawn(server::serve(server::bind(port).await?, metrics.clone()));
+        }
+        let pools: Vec<_> = settings.pools.iter().map(|pool| pool.address).collect();
+        let (mut endpoints, mut readers) = (Vec::new(), Vec::new());
+        for (number, url) in (1..).zip(&settings.rpc) {
+            let endpoint = Endpoint::new(number, url.clone(), metrics.clone())
+                .map_err(|error| Error(format!("cannot start an HTTP client: {error}")))?;
+            let endpoint = Arc::new(endpoint);
+            readers.push(Reader::new(
+                endpoint.clone(),
+                settings.program_id,
+                keeper,
+                pools.clone(),
+            ));
+            endpoints.push(endpoint);
+        }
+        let sender = Arc::new(Sender::new(key, &endpoints, &settings, metrics.clone()));
+        let view = checks::first_view(&mut readers).await?;
+
+        let exchanges = settings.exchanges.iter().map(|(exchange, _)| *exchange);
+        let mut books = Books::new(exchanges.collect(), settings.max_quote_age);
+        let mut guards = Vec::new();
+        for (index, (pool, seen)) in settings.pools.iter().zip(&view.pools).enumerate() {
+            let sights = checks::sights(pool, &seen.pool, &mut books)?;
+            guards.push(Guard::new(index, pool.address, pool.policy, sights));
+        }
+        let (measured, limits) = watch::channel(checks::limits(&sender, &view).await?);
+
+        let (tell, news) = mpsc::channel(BACKLOG);
+        for exchange in settings.exchanges {
+            if let Some(stream) =
+                Stream::new(exchange, &books, settings.max_quote_age, metrics.clone())
+            {
+                tasks.spawn(stream.run(tell.clone()));
+            }
+        }
+        let (publish, mut views) = watch::channel(Arc::new(view));
+        views.mark_changed();
+        for reader in readers {
+            tasks.spawn(reader.follow(publish.clone()));
+        }
+        if !settings.dry_run {
+            tasks.spawn(upkeep::keep_measuring(
+                sender.clone(),
+                views.clone(),
+                measured,
+            ));
+            tasks.spawn(upkeep::keep_recording(sender.clone(), views.clone()));
+        }
+        Ok(Self {
+            guards,
+            books,
+            sender,
+            metrics,
+            news,
+            views,
+            limits,
+            tasks,
+        })
+    }
+
+    async fn run(mut self, mut stop: impl Future<Output = ()> + Unpin) -> Result<()> {
+        let mut ticks = interval(TICK);
+        ticks.set_missed_tick_behavior(MissedTickBehavior::Delay);
+        let (mut stopped, mut has_failed): (Option<Instant>, _) = (None, false);
+        loop {
+            let mut is_tick = false;
+            tokio::select! {
+                Some((news, at)) = self.news.recv() => {
+                    if !self.books.hear(news, at) {
+                        continue;
+                    }
+                }
+                Ok(()) = self.views.changed() => self.views.mark_changed(),
+                _ = ticks.tick() => is_tick = true,
+                () = &mut stop, if stopped.is_none() => stopped = Some(Instant::now()),
+                Some(_) = self.tasks.join_next() => {
+                    has_failed = true;
+                    stopped.get_or_insert_with(Instant::now);
+                }
+            }
+            // Only the newest prices matter, so a burst of frames is one decision.
+            for (news, at) in std::iter::from_fn(|| self.news.try_recv().ok()).take(BACKLOG) {
+                self.books.hear(news, at);
+            }
+            self.step(is_tick, stopped.is_some());
+            let has_posts = self.guards.iter().any(Guard::has_post);
+            if stopped.is_some_and(|since| !has_posts || since.elapsed() > LAST_WAIT) {
+                match has_posts {
+                    true => warn!("stopped before a withdrawal landed; the last post will expire"),
+                    false => info!("stopped"),
+                }
+                if has_failed {
+                    refuse!("a part of the keeper failed, which is a bug; start it again");
+                }
+                return Ok(());
+            }
+        }
+    }
+
+    fn step(&mut self, is_tick: bool, is_stopping: bool) {
+        let (is_new, view) = {
+            let view = self.views.borrow_and_update();
+            (view.has_changed(), view.clone())
+        };
+        let moment = Moment {
+            now: Instant::now(),
+            view: &view,
+            books: &self.books,
+            sender: &self.sender,
+            metrics: &self.metrics,
+            is_stopping,
+        };
+        for (guard, limits) in self.guards.iter_mut().zip(self.limits.borrow().iter()) {
+            if is_new {
+                guard.observe(&moment);
+            }
+            guard.step(&moment, limits);
+        }
+        if is_tick {
+            report(&self.guards, &moment);
+        }
+    }
+}
+
+fn report(guards: &[Guard], moment: &Moment) {
+    let Moment {
+        now,
+        view,
+        books,
+        metrics,
+        ..
+    } = *moment;
+    for (guard, seen) in guards.iter().zip(&view.pools) {
+        metrics.set_status(&seen.pool.address, guard.status(moment));
+    }
+    for (place, market) in books.markets() {
+        metrics.price(market, books.dollars(place, now));
+    }
+    let gauge = |lamports: u64| lamports.try_into().unwrap_or(i64::MAX);
+    metrics.budget_left.set(gauge(moment.sender.left(now)));
+    metrics.balance.set(gauge(view.balance));
+}

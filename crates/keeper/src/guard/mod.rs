@@ -1,0 +1,224 @@
+//! One pool's guard: when to post, when to post again, and when to withdraw.
+
+mod halt;
+mod posted;
+mod quote;
+mod sequence;
+mod sight;
+
+use std::sync::Arc;
+use std::time::{Duration, Instant, SystemTime};
+
+pub use halt::Halt;
+use posted::{Fate, Posted};
+use sequence::Sequence;
+pub use sight::Sight;
+use tracing::{debug, info, warn};
+use uamm_policy::{decide, Memory, Policy, Post, Seen};
+use uamm_sdk::{instruction, Pubkey};
+
+use crate::cluster::{Limits, PoolView, Sender, View, LEAST_BALANCE};
+use crate::metrics::{Metrics, Status};
+use crate::prices::Books;
+
+/// The dollars that a post bids for after a lost one, beside half of that one's stake.
+const RETRY_STAKE: f64 = 0.05;
+/// With an older view, neither the clock nor the pool's settings can be relied on.
+const OLDEST_VIEW: Duration = Duration::from_secs(10);
+/// For a dry run on a pool that has no guard yet.
+const USUAL_LIFE: u16 = 10;
+
+/// What all guards share, at one moment.
+pub struct Moment<'a> {
+    pub now: Instant,
+    pub view: &'a View,
+    pub books: &'a Books,
+    pub sender: &'a Arc<Sender>,
+    pub metrics: &'a Metrics,
+    pub is_stopping: bool,
+}
+
+pub struct Guard {
+    /// Its place in a view.
+    index: usize,
+    address: Pubkey,
+    policy: Policy,
+    sights: Vec<Sight>,
+    started: Instant,
+    memory: Memory,
+    sequence: Sequence,
+    /// This keeper's latest post, while it may be live.
+    posted: Option<Posted>,
+    /// The least stake of the next post.
+    owed: f64,
+    /// Whether it has been said that posts are being lost.
+    is_unheard: bool,
+    halt: Option<Halt>,
+}
+
+impl Guard {
+    pub fn new(index: usize, address: Pubkey, policy: Policy, sights: Vec<Sight>) -> Self {
+        let started = Instant::now();
+        Self {
+            index,
+            address,
+            policy,
+            sights,
+            started,
+            memory: Memory::default(),
+            sequence: Sequence::new(SystemTime::now(), started),
+            posted: None,
+            owed: 0.0,
+            is_unheard: false,
+            halt: None,
+        }
+    }
+
+    /// Whether a post of this keeper's may be live.
+    pub fn has_post(&self) -> bool {
+        self.posted.is_some()
+    }
+
+    pub fn status(&self, moment: &Moment) -> Status {
+        let (view, dry_run) = (moment.view, moment.sender.dry_run);
+        let is_live = view.pools[self.index]
+            .pool
+            .guarded_until(view.time)
+            .is_some();
+        match self.halt {
+            Some(halt) => Status::Unguarded(halt.to_string()),
+            None if self.has_post() && (is_live || dry_run) => Status::Guarded,
+            None => Status::Unguarded("no post has landed".into()),
+        }
+    }
+
+    /// Learns from a new view what became of the latest post.
+    pub fn observe(&mut self, moment: &Moment) {
+        let (view, pool) = (moment.view, &moment.view.pools[self.index].pool);
+        // A standby whose clock is ahead may have shut the latest post out.
+        if self.sequence.catch_up(pool.guard_sequence, moment.now) {
+            self.memory.forget_post();
+        }
+        let Some(posted) = self.posted.as_ref().filter(|_| !moment.sender.dry_run) else {
+            return;
+        };
+        match posted.fate(view, pool) {
+            Fate::Pending => {}
+            Fate::Live => {
+                if std::mem::take(&mut self.is_unheard) {
+                    info!(pool = %self.address, "posts are landing again");
+                }
+            }
+            Fate::Lost => {
+                moment.metrics.post(&self.address, "lost");
+                self.owed = posted.stake / 2.0 + RETRY_STAKE;
+                self.memory.forget_post();
+                let is_unguarded = pool.guarded_until(view.time).is_none();
+                if is_unguarded && !std::mem::replace(&mut self.is_unheard, true) {
+                    warn!(pool = %self.address, "posts are not landing; add an endpoint, or raise priority_fee");
+                }
+            }
+            Fate::Ended => self.memory.forget_post(),
+            Fate::Withdrawn => self.posted = None,
+        }
+    }
+
+    /// Posts or withdraws, if either is due.
+    pub fn step(&mut self, moment: &Moment, limits: &Limits) {
+        let outcome = self.look(moment, limits);
+        let (pool, halt) = (self.address, outcome.as_ref().err().copied());
+        if halt != std::mem::replace(&mut self.halt, halt) {
+            let has_post = (self.posted.as_ref()).is_some_and(|post| !post.is_being_withdrawn());
+            match halt {
+                None => info!(%pool, "guarding"),
+                Some(halt) if has_post => {
+                    warn!(%pool, "withdrawing the guard: {halt}");
+                    moment.metrics.withdrawal(&pool, halt.name());
+                }
+                Some(halt) => info!(%pool, "not guarding: {halt}"),
+            }
+        }
+        match outcome {
+            Ok(seen) => self.guard(moment, limits, &seen),
+            Err(halt) => self.withdraw(moment, limits, halt),
+        }
+    }
+
+    fn look(&mut self, moment: &Moment, limits: &Limits) -> Result<Vec<Seen>, Halt> {
+        let Moment {
+            now, view, sender, ..
+        } = *moment;
+        let (pool, sends) = (&view.pools[self.index], !sender.dry_run);
+        let faults = [
+            moment.is_stopping.then_some(Halt::Stopping),
+            (view.age(now) > OLDEST_VIEW).then_some(Halt::NoChain),
+            Halt::of_pool(&pool.pool, &sender.address()).filter(|_| sends),
+            (sends && view.balance < LEAST_BALANCE).then_some(Halt::LowBalance),
+            (sender.left(now) < sender.least_fee(limits)).then_some(Halt::BudgetSpent),
+        ];
+        if let Some(halt) = faults.into_iter().flatten().next() {
+            return Err(halt);
+        }
+        // Each asset is looked at, even after one that fails, so that each keeps its own record.
+        let looks: Vec<_> = (self.sights.iter_mut().enumerate())
+            .map(|(asset, sight)| sight.look(moment.books, (pool, asset), view.time, now))
+            .collect();
+        looks.into_iter().collect()
+    }
+
+    fn guard(&mut self, moment: &Moment, limits: &Limits, seen: &[Seen]) {
+        let Moment {
+            now, view, sender, ..
+        } = *moment;
+        let pool = &view.pools[self.index];
+        let life = match pool.pool.options.guard_life {
+            0 => USUAL_LIFE,
+            life => life,
+        };
+        let seconds = now.duration_since(self.started).as_secs_f64();
+        let decision = decide(&self.policy, life, &self.memory, seconds, seen);
+        self.memory = decision.memory;
+        let Some(post) = decision.post else { return };
+        let quotes: Vec<_> = post.quotes().iter().copied().map(quote::encode).collect();
+        let (keeper, sequence) = (sender.address(), self.sequence.next(now));
+        let expires = view.time_at(now).saturating_add(life.into());
+        let instruction =
+            instruction::post_guard(&pool.pool, &keeper, sequence, expires, quotes.clone());
+        let stake = stake(pool, &post).max(std::mem::take(&mut self.owed));
+        sender.send(sender.sign(instruction, limits, view, stake, 0));
+        self.posted = Some(Posted::new(sequence, quotes, life, stake, now));
+        moment.metrics.post(&self.address, "sent");
+        match sender.dry_run {
+            true => info!(pool = %self.address, "would post {}", describe(pool, &post)),
+            false => debug!(pool = %self.address, sequence, "posted {}", describe(pool, &post)),
+        }
+    }
+
+    fn withdraw(&mut self, moment: &Moment, limits: &Limits, halt: Halt) {
+        let (view, sender) = (moment.view, moment.sender);
+        self.memory.forget_post();
+        // Naming another keeper has ended the post.
+        let is_over = sender.dry_run || halt == Halt::NotKeeper;
+        self.posted
+            .take_if(|posted| is_over || posted.has_lapsed(moment.now));
+        if let Some(posted) = &mut self.posted {
+            posted.withdraw(sender, view, &view.pools[self.index].pool, limits);
+        }
+    }
+}
+
+/// The dollars that arbitrage can take until this post lands.
+fn stake(view: &PoolView, post: &Post) -> f64 {
+    view.worth() * f64::from(view.pool.options.guard_depth) * post.overrun.powi(2) / 8.0
+}
+
+fn describe(view: &PoolView, post: &Post) -> String {
+    let quotes = view.pool.assets().iter().zip(post.quotes());
+    let quotes = quotes.map(|(asset, quote)| {
+        format!(
+            "{} {} to {}",
+            asset.symbol, quote.bid as f32, quote.ask as f32
+        )
+    });
+    quotes.collect::<Vec<_>>().join(", ")
+}

@@ -1,0 +1,92 @@
+//! A post that was sent: what became of it, and its withdrawal.
+
+use std::sync::Arc;
+use std::time::{Duration, Instant};
+
+use uamm_sdk::{instruction, GuardQuote, KeyedPool};
+
+use crate::cluster::{Limits, Sender, Signed, View};
+
+/// A post that the pool does not show after this long is taken as lost.
+const LANDING: Duration = Duration::from_millis(1_500);
+const RESEND_PERIOD: Duration = Duration::from_millis(500);
+
+pub struct Posted {
+    sequence: u64,
+    quotes: Vec<GuardQuote>,
+    at: Instant,
+    life: Duration,
+    /// The dollars that it bid for.
+    pub stake: f64,
+    /// Its withdrawal, and when that was last sent.
+    withdrawal: Option<(Signed, Instant)>,
+}
+
+pub enum Fate {
+    /// It, or its withdrawal, may still land.
+    Pending,
+    /// It is live, or a standby's later post is.
+    Live,
+    Lost,
+    /// It expired, or a standby's later post was withdrawn.
+    Ended,
+    /// It was being withdrawn, and no longer stands.
+    Withdrawn,
+}
+
+impl Posted {
+    pub fn new(sequence: u64, quotes: Vec<GuardQuote>, life: u16, stake: f64, at: Instant) -> Self {
+        Self {
+            sequence,
+            quotes,
+            at,
+            life: Duration::from_secs(life.into()),
+            stake,
+            withdrawal: None,
+        }
+    }
+
+    pub fn is_being_withdrawn(&self) -> bool {
+        self.withdrawal.is_some()
+    }
+
+    /// Whether it has expired, if the cluster's clock has run.
+    pub fn has_lapsed(&self, now: Instant) -> bool {
+        now > self.at + self.life + LANDING
+    }
+
+    pub fn fate(&self, view: &View, pool: &KeyedPool) -> Fate {
+        let is_live = pool.guarded_until(view.time).is_some();
+        match (self.is_being_withdrawn(), pool.guard_sequence) {
+            (true, shown) if shown > self.sequence => Fate::Withdrawn,
+            (false, shown) if shown >= self.sequence && is_live => Fate::Live,
+            (false, shown) if shown >= self.sequence => Fate::Ended,
+            (false, _) if view.asked > self.at + LANDING => Fate::Lost,
+            _ => Fate::Pending,
+        }
+    }
+
+    /// Sends the withdrawal, unless it has just been sent.
+    ///
+    /// It takes the number after this post. So it ends this post and any earlier one that is still
+    /// on its way, and leaves a standby's later post alone.
+    pub fn withdraw(
+        &mut self,
+        sender: &Arc<Sender>,
+        view: &View,
+        pool: &KeyedPool,
+        limits: &Limits,
+    ) {
+        let signed = match &self.withdrawal {
+            Some((_, sent)) if sent.elapsed() < RESEND_PERIOD => return,
+            Some((signed, _)) => signed.clone(),
+            None => {
+                let (sequence, quotes) = (self.sequence + 1, self.quotes.clone());
+                let expired = instruction::post_guard(pool, &sender.address(), sequence, 0, quotes);
+                sender.sign_withdrawal(expired, limits, view)
+            }
+        };
+        self.withdrawal = Some((signed.clone(), Instant::now()));
+        sender.send(signed);
+    }
+}

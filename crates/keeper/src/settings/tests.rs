@@ -1,0 +1,107 @@
+use super::*;
+
+const POOL: &str = "7AviUf9nL62mcxNbQGKm4nKDQnPjswo6c5MX4D57HmyE";
+
+fn file() -> String {
+    format!(
+        "keypair = \"keeper.json\"\nrpc = \"http://127.0.0.1:1\"\ndaily_budget_sol = 0.29\n\
+         [exchanges]\nkraken = \"ws://127.0.0.1:2\"\nbybit = false\n\
+         [[pools]]\naddress = \"{POOL}\"\nmarkets.JUP = {{ kraken = \"JUP/USD\" }}\n\
+         [pools.policy]\nsigmas = 2\n"
+    )
+}
+
+fn refusal(from: &str, to: &str) -> String {
+    assert!(file().contains(from));
+    let error = Settings::parse(&file().replace(from, to)).unwrap_err();
+    error.to_string()
+}
+
+#[test]
+fn only_the_exchanges_that_are_named_are_used() {
+    let settings = Settings::parse(&file().replace(" = ", "\u{a0}=\u{a0}")).unwrap();
+    let [(exchange, url)] = &settings.exchanges[..] else {
+        panic!("one exchange is on");
+    };
+    assert_eq!(
+        (*exchange, url.reveal().port()),
+        (Exchange::Kraken, Some(2))
+    );
+    assert_eq!(settings.daily_budget, 290_000_000);
+    assert_eq!(settings.pools[0].policy.sigmas, 2.0);
+    let none = refusal("kraken = \"ws://127.0.0.1:2\"", "");
+    assert!(none.starts_with("no exchange is turned on"), "{none}");
+}
+
+#[test]
+fn a_slip_is_refused_at_its_line() {
+    let twice = format!("[[pools]]\naddress = \"{POOL}\"\n[[pools]]");
+    for (from, to, expected) in [
+        ("0.29", "0,29", "line 3: write a number with a point"),
+        ("0.29", "nan", "line 3: daily_budget_sol must be from"),
+        (
+            "0.29",
+            "\"0.29\"",
+            "line 3: invalid type: string, expected a number",
+        ),
+        (
+            "daily_budget_sol = 0.29",
+            "",
+            "missing key `daily_budget_sol`",
+        ),
+        ("keypair", "key_pair", "line 1: unknown key `key_pair`"),
+        (
+            "\"keeper.json\"",
+            "“keeper.json”",
+            "line 1: use straight quotes",
+        ),
+        (
+            "keeper.json",
+            "C:\\Users\\k.json",
+            "line 1: put a path with backslashes",
+        ),
+        ("http://", "", "line 2: rpc is a list"),
+        ("ws://", "http://", "line 5: an exchange is true, false"),
+        ("bybit", "okx", "line 6: [exchanges] has only"),
+        ("[[pools]]", &twice, "line 10: this pool is named twice"),
+        ("JUP/USD", "JUP/EUR", "line 9: a token's markets"),
+        (
+            "sigmas = 2",
+            "sigmas = -2",
+            "line 8: in this pool's policy, sigmas",
+        ),
+    ] {
+        let error = refusal(from, to);
+        assert!(error.starts_with(expected), "{error}");
+    }
+}
+
+#[test]
+fn a_secret_in_any_place_is_not_repeated() {
+    let secrets = [
+        "4Z7cXSyeFR8wNGMVXUE1TwtKn5D5Vu7FzEv69dokLv7KrQk7h6pu4LF8ZRR9yQBhc7uSM6RTTZtU1fmaxiNrxXrs",
+        "zebra zebra zebra zebra zebra zebra zebra zebra zebra zebra zebra zebra",
+        "wss://node.invalid/?api-key=zebra-0123-4567",
+    ];
+    let clean = file();
+    for (secret, line) in secrets
+        .iter()
+        .flat_map(|s| clean.lines().map(move |l| (s, l)))
+    {
+        let key = line.split(" = ").next().unwrap();
+        for slip in [
+            format!("{key} = {secret}"),
+            format!("{key} = \"{secret}\""),
+            format!("{key} = [\"{secret}\"] oops"),
+            format!("\"{secret}\" = 1"),
+            format!("[\"{secret}\"]"),
+            secret.to_string(),
+        ] {
+            let shown = format!("{:?}", Settings::parse(&clean.replace(line, &slip)));
+            assert!(
+                !shown.contains("zebra") && !shown.contains("4Z7c"),
+                "{shown}"
+            );
+        }
+    }
+}
