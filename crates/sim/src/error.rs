@@ -26,6 +26,9 @@ pub enum Error {
     /// A setting is outside its bounds.
     #[error("{0}")]
     Setting(&'static str),
+    /// A parameter of the keeper's policy is outside its bounds.
+    #[error("in the keeper's policy, {0}")]
+    Policy(uamm_policy::PolicyError),
     /// The synthetic flow would exceed [`MAX_TRADES`].
     #[error("that is {trades} synthetic trades over this history, and the limit is {most}; lower --traders", trades = count(*.0), most = count(MAX_TRADES))]
     TooManyTrades(u64),

@@ -1,7 +1,8 @@
 //! Replays a price history through a UAMM pool, a constant-product pool and holding.
 //!
 //! Every swap in both pools is priced by `uamm-math`, as the program prices it. Floats only choose
-//! the size of a trade and add up the results.
+//! the size of a trade and add up the results. A keeper's posts come from `uamm-policy`, as the
+//! daemon's do.
 //!
 //! ```
 //! use uamm_sim::{simulate, History, Market, ReadOptions, Settings};
@@ -14,29 +15,46 @@
 //! ```
 
 mod arbitrage;
+mod assess;
+mod candidates;
+mod describe;
 mod error;
+mod feed;
+mod guard;
 mod history;
 mod ledger;
 mod market;
 mod oracle;
 mod outcome;
 mod pool;
+mod poster;
 mod replay;
 mod report;
 mod settings;
+mod sizing;
+mod table;
+mod tally;
+mod targets;
 pub mod text;
+mod token;
 mod traders;
 mod tune;
+mod verdict;
 
+pub use assess::{assess, Assessment};
+pub use candidates::{candidates, CANDIDATES};
 pub use error::Error;
+pub use guard::{Guard, Keeper, POST_LAMPORTS};
 pub use history::{
     Columns, DateOrder, DecimalMark, History, Problem, ReadError, ReadOptions, Warning,
     MAX_FILE_BYTES, MAX_ROWS,
 };
-pub use ledger::{ledger, Ledger, LedgerToken, Trade};
+pub use ledger::{ledger, Ledger, LedgerPost, LedgerToken, Trade};
 pub use market::Market;
 pub use outcome::{Hold, Outcome, PoolOutcome};
 pub use replay::simulate;
-pub use report::report;
+pub use report::{assess_with_report, report};
 pub use settings::{Flow, Settings, MAX_TRADES, STARTING_VALUE};
-pub use tune::{tune, Tuning, CANDIDATES};
+pub use tune::{tune, Tuning};
+pub use uamm_policy::Policy;
+pub use verdict::{Answer, Verdict};

@@ -1,119 +1,118 @@
-//! What the market and the lagging oracle say at each row, for each asset. The dollar is last.
+//! What the market, the feeds and the keeper say at each row, for each asset. The dollar is last.
 
-use uamm_math::{Atoms, OraclePrice, Price, PriceSettings, MAX_DECIMALS, PPM};
+use uamm_math::{Atoms, GuardPrice, OraclePrice, Price, PriceSettings, PPM};
 
-use crate::market::extremes;
+use crate::feed::Feed;
+use crate::poster::Poster;
+use crate::token::Token;
 use crate::{Error, Market, Settings, STARTING_VALUE};
-
-/// How an asset's amounts and prices become integers.
-#[derive(Clone, Copy)]
-pub struct Token {
-    pub decimals: u8,
-    exponent: i32,
-    /// 10^decimals.
-    atoms: f64,
-    /// 10^−exponent.
-    price_scale: f64,
-    drift_ppm: u32,
-}
-
-impl Token {
-    fn new(decimals: u8, exponent: i32, drift_ppm: u32) -> Self {
-        Self {
-            decimals,
-            exponent,
-            atoms: 10f64.powi(decimals.into()),
-            price_scale: 10f64.powi(-exponent),
-            drift_ppm,
-        }
-    }
-
-    /// Gives the highest price 18 digits. At the lowest, the starting value is at most 10¹⁶
-    /// atoms, which leaves a reserve room to grow 900-fold.
-    fn fitting(prices: &[f64], drift_ppm: u32) -> Self {
-        let (low, high) = extremes(prices);
-        let decimals = (1e16 * low / STARTING_VALUE).log10().floor();
-        let exponent = high.log10().floor() as i32 - 17;
-        Self::new(
-            decimals.clamp(0.0, MAX_DECIMALS.into()) as u8,
-            exponent,
-            drift_ppm,
-        )
-    }
-
-    fn reading(&self, price: f64) -> OraclePrice {
-        OraclePrice {
-            price: (price * self.price_scale).round() as i64,
-            confidence: 0,
-            exponent: self.exponent,
-        }
-    }
-}
-
-/// An asset's price as the pool sees it.
-#[derive(Clone, Copy)]
-pub struct Quote {
-    pub reading: OraclePrice,
-    pub price: Price,
-    /// The bid and the ask in dollars an atom, near enough to choose a trade's size.
-    pub bid: f64,
-    pub ask: f64,
-}
 
 /// A cursor over a market's rows.
 pub struct Oracle<'a> {
     market: &'a Market,
-    lag: i64,
-    /// The row that the oracle shows.
-    shown: usize,
+    feeds: Vec<Feed>,
+    poster: Option<Poster>,
     pub tokens: Vec<Token>,
     /// The row's time.
     pub time: i64,
     /// Each asset's market price, in dollars an atom.
     pub values: Vec<f64>,
-    /// `None` where the spread is so wide that the program would refuse the price.
-    pub quotes: Vec<Option<Quote>>,
+    /// Each feed's price, in dollars a token.
+    shown: Vec<f64>,
+    /// When each of those was published.
+    pub published: Vec<i64>,
+    /// The pool's bid and ask in dollars an atom, near enough to choose a trade's size. `None`
+    /// where one is so far out that the program would refuse the price.
+    pub quotes: Vec<Option<(f64, f64)>>,
 }
 
 impl<'a> Oracle<'a> {
-    /// Starts at the first row.
-    pub fn new(market: &'a Market, settings: &Settings) -> Result<Self, Error> {
+    /// Stands just before the first row, at its prices.
+    pub fn new(market: &'a Market, settings: &Settings) -> Self {
         let fitted = market.prices.iter().enumerate();
         let fitted = fitted.map(|(token, prices)| Token::fitting(prices, settings.drift_of(token)));
-        let dollar = Token::new(6, -8, 0);
-        let tokens: Vec<Token> = fitted.chain([dollar]).collect();
-        let mut oracle = Self {
+        let tokens: Vec<Token> = fitted.chain([Token::dollar()]).collect();
+        let first = market.prices.iter().map(|prices| prices[0]);
+        let shown: Vec<f64> = first.chain([1.0]).collect();
+        let values = shown.iter().zip(&tokens);
+        let (assets, time) = (tokens.len(), market.times[0]);
+        Self {
             market,
-            lag: settings.oracle_lag.into(),
-            shown: 0,
-            time: market.times[0],
-            values: vec![1.0 / dollar.atoms; tokens.len()],
-            quotes: vec![quote(&dollar, 1.0, 0)?; tokens.len()],
+            feeds: (1..assets).map(|_| Feed::new(settings)).collect(),
+            poster: (settings.live_guard()).map(|guard| Poster::new(guard, assets)),
+            time,
+            values: values.map(|(price, token)| price / token.atoms).collect(),
+            shown,
+            published: vec![time; assets],
+            quotes: vec![None; assets],
             tokens,
-        };
-        oracle.advance(0)?;
-        Ok(oracle)
+        }
     }
 
-    /// Moves to a row that is no earlier.
-    pub fn advance(&mut self, row: usize) -> Result<(), Error> {
-        let times = &self.market.times;
+    /// Moves to a row that is no earlier, and says whether the keeper posted there.
+    pub fn advance(&mut self, row: usize) -> bool {
+        let Market { times, prices, .. } = self.market;
         self.time = times[row];
-        while self.shown < row && self.time - times[self.shown + 1] >= self.lag {
-            self.shown += 1;
+        for (index, (feed, prices)) in self.feeds.iter_mut().zip(prices).enumerate() {
+            let published = feed.advance(times, prices, row);
+            (self.shown[index], self.published[index]) = (prices[published], times[published]);
+            self.values[index] = prices[row] / self.tokens[index].atoms;
         }
-        let age = self.time - self.published();
-        for (index, prices) in self.market.prices.iter().enumerate() {
-            let token = &self.tokens[index];
-            self.values[index] = prices[row] / token.atoms;
-            self.quotes[index] = quote(token, prices[self.shown], age)?;
+        self.published[prices.len()] = self.time;
+        let poster = self.poster.as_mut();
+        let posted = poster.is_some_and(|poster| poster.advance(self.market, row, &self.shown));
+        for index in 0..self.tokens.len() {
+            self.quotes[index] = self.quote(index);
         }
-        Ok(())
+        posted
     }
 
-    /// The time of the row that the oracle shows.
-    pub fn published(&self) -> i64 {
-        self.market.times[self.shown]
+    fn age(&self, index: usize) -> i64 {
+        self.time - self.published[index]
+    }
+
+    fn quote(&self, index: usize) -> Option<(f64, f64)> {
+        let (fair, token) = (self.shown[index], &self.tokens[index]);
+        let (bid, ask) = match &self.poster {
+            Some(poster) => {
+                let posted = poster.quotes[index];
+                (posted.bid.min(fair), posted.ask.max(fair))
+            }
+            None => {
+                let drift = f64::from(token.drift_ppm) / f64::from(PPM);
+                let spread = fair * drift * (self.age(index) as f64).sqrt();
+                (fair - spread, fair + spread)
+            }
+        };
+        (bid >= 0.5 * fair && ask <= 1.5 * fair).then(|| (bid / token.atoms, ask / token.atoms))
+    }
+
+    /// What an asset's feed shows.
+    pub fn reading(&self, index: usize) -> OraclePrice {
+        self.tokens[index].reading(self.shown[index])
+    }
+
+    /// An asset's part of the live post, where there is a keeper.
+    pub fn posted(&self, index: usize) -> Option<GuardPrice> {
+        let quote = self.poster.as_ref()?.quotes[index];
+        Some(self.tokens[index].guard_price(quote))
+    }
+
+    /// An asset's price as the program has it, or `None` where the program refuses it.
+    pub fn price(&self, index: usize) -> Result<Option<Price>, Error> {
+        let (reading, token, age) = (self.reading(index), &self.tokens[index], self.age(index));
+        let settings = PriceSettings {
+            drift_ppm: token.drift_ppm,
+            ..PriceSettings::NO_SPREAD
+        };
+        let price = match self.posted(index) {
+            Some(posted) => Price::guarded(reading, token.decimals, age, &settings, posted),
+            None => Price::new(reading, token.decimals, age, &settings),
+        };
+        match price {
+            Err(uamm_math::Error::SpreadTooWide) => Ok(None),
+            price => Ok(Some(price?)),
+        }
     }
 
     /// The starting value in equal parts, at this row's market prices.
@@ -131,24 +130,4 @@ impl<'a> Oracle<'a> {
         let pairs = amounts.iter().zip(&self.values);
         pairs.map(|(amount, value)| amount.0 as f64 * value).sum()
     }
-}
-
-fn quote(token: &Token, dollars: f64, age: i64) -> Result<Option<Quote>, Error> {
-    let settings = PriceSettings {
-        drift_ppm: token.drift_ppm,
-        ..PriceSettings::NO_SPREAD
-    };
-    let reading = token.reading(dollars);
-    let price = match Price::new(reading, token.decimals, age, &settings) {
-        Err(uamm_math::Error::SpreadTooWide) => return Ok(None),
-        price => price?,
-    };
-    let fair = dollars / token.atoms;
-    let spread = fair * f64::from(token.drift_ppm) / f64::from(PPM) * (age as f64).sqrt();
-    Ok(Some(Quote {
-        reading,
-        price,
-        bid: fair - spread,
-        ask: fair + spread,
-    }))
 }

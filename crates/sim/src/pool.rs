@@ -6,8 +6,9 @@
 use uamm_math::Error::{InputSaturated, InsufficientLiquidity, Overflow};
 use uamm_math::{manager_fee, swap_exact_in, swap_exact_out, Asset, Atoms, Price, Terms, PPM};
 
-use crate::arbitrage::{Shape, Side};
 use crate::oracle::Oracle;
+use crate::sizing::{Shape, Side};
+use crate::targets::Targets;
 use crate::{Error, Settings};
 
 /// A swap that a pool would make. `sell` and `buy` are the trader's, as indices of assets.
@@ -27,6 +28,12 @@ impl Swap {
             self.output.0 as f64 * oracle.values[self.buy],
         )
     }
+
+    fn settle(&self, managers: Atoms, reserves: &mut [Atoms]) -> Result<(), Error> {
+        reserves[self.sell] = reserves[self.sell].plus(Atoms(self.input.0 - managers.0))?;
+        reserves[self.buy].0 -= self.output.0;
+        Ok(())
+    }
 }
 
 pub struct Pool {
@@ -35,52 +42,55 @@ pub struct Pool {
     pub shape: Shape,
     pub reserves: Vec<Atoms>,
     /// `None` in the constant-product pool.
-    targets: Option<Vec<Atoms>>,
+    pub targets: Option<Targets>,
 }
 
 impl Pool {
-    pub fn uamm(settings: &Settings, basket: &[Atoms]) -> Result<Self, Error> {
+    /// The UAMM pool, opened at the oracle's present row.
+    pub fn uamm(settings: &Settings, oracle: &Oracle) -> Result<Self, Error> {
+        let depth = settings
+            .live_guard()
+            .map_or(settings.depth, |guard| guard.depth);
         Ok(Self {
-            terms: Terms::new(settings.fee_ppm, settings.depth, settings.input_slippage)?,
             manager_share_ppm: settings.manager_share_ppm,
-            shape: Shape {
-                fee: f64::from(settings.fee_ppm) / f64::from(PPM),
-                depth: settings.depth.into(),
-                input_slippage: settings.input_slippage,
-            },
-            reserves: basket.to_vec(),
-            targets: Some(basket.to_vec()),
+            targets: Some(Targets::new(settings, oracle)?),
+            ..Self::new(settings.fee_ppm, depth, settings.input_slippage, oracle)?
         })
     }
 
-    pub fn constant_product(fee_ppm: u32, basket: &[Atoms]) -> Result<Self, Error> {
-        let settings = Settings {
-            fee_ppm,
-            manager_share_ppm: 0,
-            depth: 1,
-            input_slippage: false,
-            ..Settings::default()
-        };
+    pub fn constant_product(fee_ppm: u32, oracle: &Oracle) -> Result<Self, Error> {
+        Self::new(fee_ppm, 1, false, oracle)
+    }
+
+    fn new(fee_ppm: u32, depth: u8, input_slippage: bool, oracle: &Oracle) -> Result<Self, Error> {
         Ok(Self {
+            terms: Terms::new(fee_ppm, depth, input_slippage)?,
+            manager_share_ppm: 0,
+            shape: Shape {
+                fee: f64::from(fee_ppm) / f64::from(PPM),
+                depth: depth.into(),
+                input_slippage,
+            },
+            reserves: oracle.basket(),
             targets: None,
-            ..Self::uamm(&settings, basket)?
         })
     }
 
     /// An asset in floats, or `None` while the pool refuses its price.
     pub fn side(&self, index: usize, oracle: &Oracle) -> Option<Side> {
         let reserve = self.reserves[index].0 as f64;
-        let (target, bid, ask) = match &self.targets {
+        let (target, ceiling, (bid, ask)) = match &self.targets {
             Some(targets) => {
-                let quote = oracle.quotes[index].as_ref()?;
-                (targets[index].0 as f64, quote.bid, quote.ask)
+                let target = targets.amounts[index].0 as f64;
+                (target, targets.ceiling(index), oracle.quotes[index]?)
             }
-            None => (reserve, reserve.recip(), reserve.recip()),
+            None => (reserve, None, (reserve.recip(), reserve.recip())),
         };
         let market = oracle.values[index];
         Some(Side {
             reserve,
             target,
+            ceiling,
             bid,
             ask,
             market,
@@ -99,10 +109,10 @@ impl Pool {
                 price,
             }));
         };
-        Ok(oracle.quotes[index].map(|quote| Asset {
+        Ok(oracle.price(index)?.map(|price| Asset {
             reserve,
-            target: targets[index],
-            price: quote.price,
+            target: targets.amounts[index],
+            price,
         }))
     }
 
@@ -143,24 +153,37 @@ impl Pool {
         let Some((sold, bought)) = sold.zip(self.asset(buy, sell, oracle)?) else {
             return Ok(None);
         };
-        match amounts(&sold, &bought) {
-            Ok((_, Atoms(0))) | Err(InsufficientLiquidity | InputSaturated) => Ok(None),
-            Ok((input, output)) => Ok(Some(Swap {
+        let swap = match amounts(&sold, &bought) {
+            Ok((_, Atoms(0))) | Err(InsufficientLiquidity | InputSaturated) => return Ok(None),
+            Ok((input, output)) => Swap {
                 sell,
                 buy,
                 input,
                 output,
-            })),
-            Err(error) => Err(error.into()),
+            },
+            Err(error) => return Err(error.into()),
+        };
+        match &self.targets {
+            Some(targets) if targets.ceiling(sell).is_some() => {
+                let mut reserves = self.reserves.clone();
+                swap.settle(self.managers_part(&swap)?, &mut reserves)?;
+                Ok(targets.allow(sell, &reserves).then_some(swap))
+            }
+            _ => Ok(Some(swap)),
         }
+    }
+
+    fn managers_part(&self, swap: &Swap) -> Result<Atoms, Error> {
+        Ok(manager_fee(self.terms, self.manager_share_ppm, swap.input)?)
     }
 
     /// Makes a swap that this pool has just quoted, and gives the manager's part of its input.
     pub fn apply(&mut self, swap: &Swap) -> Result<Atoms, Error> {
-        let managers = manager_fee(self.terms, self.manager_share_ppm, swap.input)?;
-        self.reserves[swap.sell] =
-            self.reserves[swap.sell].plus(Atoms(swap.input.0 - managers.0))?;
-        self.reserves[swap.buy].0 -= swap.output.0;
+        let managers = self.managers_part(swap)?;
+        swap.settle(managers, &mut self.reserves)?;
+        if let Some(targets) = &mut self.targets {
+            targets.follow(&self.reserves);
+        }
         Ok(managers)
     }
 }

@@ -1,24 +1,21 @@
-//! Steps both pools through the rows: first the arbitrageur, then the traders who have arrived.
+//! Steps both pools through the rows: the prices land, then the arbitrageur trades, and then the
+//! traders who have arrived.
 
 use uamm_math::Atoms;
 
 use crate::oracle::Oracle;
-use crate::outcome::{Drawdown, Hold, Tally};
 use crate::pool::{Pool, Swap};
+use crate::tally::{Drawdown, Taker, Tally};
 use crate::traders::{Order, Traders};
-use crate::{arbitrage, Error, Market, Outcome, Settings};
+use crate::{arbitrage, Error, Hold, Market, Outcome, Settings, POST_LAMPORTS, STARTING_VALUE};
 
 /// Replays a market through a UAMM pool and a constant-product pool, beside holding.
 pub fn simulate(market: &Market, settings: &Settings) -> Result<Outcome, Error> {
-    replay(market, settings, &mut ())
+    replay(market, settings, &mut (), &|_| ())
 }
 
-/// Who made a swap.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Taker {
-    Arbitrageur,
-    Trader,
-}
+/// Progress is reported after this many rows.
+const STRIDE: usize = 1 << 14;
 
 /// A pool and its running results.
 pub struct Venue {
@@ -28,6 +25,10 @@ pub struct Venue {
 
 /// Watches a replay.
 pub trait Observer {
+    /// The replay is about to start.
+    fn start(&mut self, _oracle: &Oracle) {}
+    /// The keeper has posted.
+    fn post(&mut self, _oracle: &Oracle) {}
     /// The UAMM pool has made a swap.
     fn swap(&mut self, _oracle: &Oracle, _swap: &Swap, _taker: Taker) {}
     /// A row has ended.
@@ -36,23 +37,30 @@ pub trait Observer {
 
 impl Observer for () {}
 
+/// `advance` is told now and then how many more rows are done.
 pub fn replay(
     market: &Market,
     settings: &Settings,
     observer: &mut impl Observer,
+    advance: &dyn Fn(u64),
 ) -> Result<Outcome, Error> {
     settings.check(market)?;
-    let mut oracle = Oracle::new(market, settings)?;
+    let mut oracle = Oracle::new(market, settings);
     let basket = oracle.basket();
-    let mut uamm = Venue::new(Pool::uamm(settings, &basket)?);
-    let mut rival = Venue::new(Pool::constant_product(settings.fee_ppm, &basket)?);
+    let mut uamm = Venue::new(Pool::uamm(settings, &oracle)?);
+    let rival_fee_ppm = settings.rival_fee_ppm.unwrap_or(settings.fee_ppm);
+    let mut rival = Venue::new(Pool::constant_product(rival_fee_ppm, &oracle)?);
     let mut traders = Traders::new(settings.flow, basket.len());
     let (start, end) = market.span();
     let (mut held, mut held_drawdown) = (0.0, Drawdown::default());
-    let (mut offered, mut refused_rows) = (0.0, 0);
+    let (mut offered, mut refused_rows, mut posts) = (0.0, 0, 0);
+    observer.start(&oracle);
 
     for row in 0..market.times.len() {
-        oracle.advance(row)?;
+        if oracle.advance(row) {
+            posts += 1;
+            observer.post(&oracle);
+        }
         refused_rows += u64::from(oracle.quotes.iter().any(Option::is_none));
         uamm.arbitrage(&oracle, observer)?;
         rival.arbitrage(&oracle, &mut ())?;
@@ -76,14 +84,23 @@ pub fn replay(
             venue.tally.mark(oracle.worth(&venue.pool.reserves), held);
         }
         observer.row(row, &oracle, &uamm, &rival);
+        if (row + 1) % STRIDE == 0 {
+            advance(STRIDE as u64);
+        }
     }
+    advance((market.times.len() % STRIDE) as u64);
+    let network_fees_lamports = posts * POST_LAMPORTS;
+    let sol_price = settings.guard.map_or(0.0, |guard| guard.sol_price);
     Ok(Outcome {
         rows: market.times.len(),
         start,
         end,
         refused_rows,
-        uamm: uamm.tally.outcome(offered),
-        constant_product: rival.tally.outcome(offered),
+        posts,
+        network_fees_lamports,
+        network_fees: network_fees_lamports as f64 / 1e9 * sol_price / STARTING_VALUE,
+        uamm: uamm.tally.outcome(offered, end - start),
+        constant_product: rival.tally.outcome(offered, end - start),
         hold: Hold {
             final_value: held,
             worst_drawdown: held_drawdown.worst,

@@ -1,21 +1,20 @@
 //! What a replay can be asked.
 
 use serde::Serialize;
-use uamm_math::{MAX_DEPTH, MAX_DRIFT_PPM, MAX_FEE_PPM, MAX_MANAGER_SHARE_PPM};
+use uamm_math::{MAX_DEPTH, MAX_DRIFT_PPM, MAX_FEE_PPM, MAX_MANAGER_SHARE_PPM, PPM};
 
-use crate::text::{bps, count, dollars, duration};
-use crate::{Error, Market};
+use crate::{Error, Guard, Keeper, Market};
 
 /// What each pool is worth at the first row, in dollars.
 pub const STARTING_VALUE: f64 = 1_000_000.0;
 /// The most synthetic trades in one replay.
 pub const MAX_TRADES: u64 = 100_000_000;
 
-/// The pool, its oracle and its traders.
+/// The pool, its oracle and its traders. In JSON, the settings that are off are left out.
 #[derive(Clone, Debug, PartialEq, Serialize)]
 #[non_exhaustive]
 pub struct Settings {
-    /// Both pools' fee, in parts per million.
+    /// The fee, in parts per million.
     pub fee_ppm: u32,
     /// The part of the UAMM pool's fee that leaves it for its manager, in parts per million.
     pub manager_share_ppm: u32,
@@ -26,8 +25,28 @@ pub struct Settings {
     pub depth: u8,
     /// Whether an input counts for less above its target.
     pub input_slippage: bool,
-    /// The oracle shows the latest row that is at least this many seconds old.
+    /// Whether the targets stay at the first deposit, and do not rise with earnings.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub fixed_targets: bool,
+    /// The most that each reserve may hold, in parts per million of its target: none, or one for
+    /// each token and then one for the dollar. Zero is no ceiling.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub ceiling_ppm: Vec<u32>,
+    /// The guard and its keeper.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub guard: Option<Guard>,
+    /// The seconds after which a published row reaches the pool.
     pub oracle_lag: u32,
+    /// A feed publishes once this many seconds have passed since it last did. With neither this
+    /// nor `oracle_deviation_ppm`, it publishes every row.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub oracle_period: Option<u32>,
+    /// A feed publishes once its price has moved by this many parts per million since it last did.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub oracle_deviation_ppm: Option<u32>,
+    /// Constant product's fee, in parts per million, where it is not `fee_ppm`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub rival_fee_ppm: Option<u32>,
     /// The traders other than the arbitrageur.
     pub flow: Flow,
 }
@@ -54,7 +73,13 @@ impl Default for Settings {
             drift_ppm: vec![220],
             depth: 1,
             input_slippage: false,
+            fixed_targets: false,
+            ceiling_ppm: Vec::new(),
+            guard: None,
             oracle_lag: 60,
+            oracle_period: None,
+            oracle_deviation_ppm: None,
+            rival_fee_ppm: None,
             flow: Flow::default(),
         }
     }
@@ -75,7 +100,7 @@ impl Settings {
     pub(crate) fn check(&self, market: &Market) -> Result<(), Error> {
         let require = |holds: bool, rule| holds.then_some(()).ok_or(Error::Setting(rule));
         require(
-            self.fee_ppm <= MAX_FEE_PPM,
+            self.fee_ppm.max(self.rival_fee_ppm.unwrap_or(0)) <= MAX_FEE_PPM,
             "the fee is at most 500 basis points",
         )?;
         require(
@@ -98,6 +123,15 @@ impl Settings {
             (0.01..=STARTING_VALUE).contains(&self.flow.trade_size),
             "the trade size is from 0.01 to 1000000 dollars",
         )?;
+        require(
+            [0, market.prices.len() + 1].contains(&self.ceiling_ppm.len()),
+            "give no ceilings, or one for each price file and one for the dollar",
+        )?;
+        require(
+            self.ceiling_ppm.iter().all(|&ppm| ppm == 0 || ppm >= PPM),
+            "a ceiling is 0 or at least 1000000 parts per million",
+        )?;
+        self.guard.iter().try_for_each(Guard::check)?;
         let (start, end) = market.span();
         match u64::from(self.flow.traders).saturating_mul(end.abs_diff(start)) / 86_400 {
             ..=MAX_TRADES => Ok(()),
@@ -109,54 +143,8 @@ impl Settings {
         *self.drift_ppm.get(token).unwrap_or(&self.drift_ppm[0])
     }
 
-    /// Says so where the market's rows are too far apart to show the lag.
-    pub fn lag_warning(&self, market: &Market) -> Option<String> {
-        let (lag, step) = (i64::from(self.oracle_lag), market.step);
-        let age = (lag + step - 1) / step * step;
-        (lag > 0 && (step > lag || 4 * age > 5 * lag)).then(|| {
-            format!(
-                "rows {} apart are too far apart to show an oracle lag of {}: the oracle is {} \
-                 old here, and the results are for that; use finer rows, or another --oracle-lag",
-                duration(step),
-                duration(lag),
-                duration(age)
-            )
-        })
-    }
-
-    /// The pool and its oracle, in a sentence.
-    pub fn describe(&self) -> String {
-        let drifts: Vec<String> = self.drift_ppm.iter().map(|&ppm| bps(ppm)).collect();
-        let manager = match self.manager_share_ppm {
-            0 => String::new(),
-            ppm => format!(" ({}% of it to the manager)", f64::from(ppm) / 1e4),
-        };
-        format!(
-            "Fee {} bps{manager}, drift {} bps per √second, depth {}, {}input slippage, oracle lag {}.",
-            bps(self.fee_ppm),
-            drifts.join(" / "),
-            self.depth,
-            if self.input_slippage { "" } else { "no " },
-            duration(self.oracle_lag.into())
-        )
-    }
-}
-
-impl Flow {
-    /// Who trades, in a sentence.
-    pub fn describe(&self) -> String {
-        if self.traders == 0 {
-            return "Only the arbitrageur trades.".into();
-        }
-        let size = match self.trade_size.fract() {
-            0.0 => dollars(self.trade_size),
-            _ => format!("${:.2}", self.trade_size),
-        };
-        format!(
-            "The trader flow is synthetic: {} a day, median {size}, mean tolerance {} bps, seed {}.",
-            count(self.traders.into()),
-            bps(self.tolerance_ppm),
-            self.seed
-        )
+    /// The guard, where a keeper posts to it.
+    pub(crate) fn live_guard(&self) -> Option<Guard> {
+        self.guard.filter(|guard| guard.keeper != Keeper::None)
     }
 }

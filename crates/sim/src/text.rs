@@ -60,6 +60,12 @@ pub(crate) fn dollars(amount: f64) -> String {
     format!("{sign}${}", count(whole.abs() as u64))
 }
 
+/// A yearly rate in percent, with its sign.
+pub(crate) fn yearly(percent: f64) -> String {
+    let decimals = if percent.abs() < 10.0 { 2 } else { 1 };
+    format!("{percent:+.decimals$}%")
+}
+
 /// A file's own text, with the characters that could command a terminal spelt out.
 pub(crate) fn printable(text: &str) -> String {
     let mut shown = String::new();
@@ -70,4 +76,12 @@ pub(crate) fn printable(text: &str) -> String {
         }
     }
     shown
+}
+
+/// Text for a page.
+pub(crate) fn escape(text: &str) -> String {
+    text.replace('&', "&amp;")
+        .replace('<', "&lt;")
+        .replace('>', "&gt;")
+        .replace('"', "&quot;")
 }

@@ -2,3 +2,4 @@
 
 mod program;
 mod real_files;
+mod real_seconds;

@@ -1,17 +1,23 @@
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
+use uamm::state::{Change, GuardQuote};
 use uamm_harness::{AssetSpec, PoolSpec, TestPool, World, START_TIME};
-use uamm_sim::{ledger, History, Ledger, Market, ReadOptions, Settings};
+use uamm_sim::{ledger, Guard, History, Keeper, Ledger, LedgerPost, Market, ReadOptions, Settings};
 
-/// A day of minutes that each move by up to 0.6%.
-fn walk(seed: u64, mut price: f64) -> History {
+/// 1,440 rows, `step` seconds apart, that each move by up to `most`.
+fn walk_by(seed: u64, mut price: f64, step: i64, most: f64) -> History {
     let mut random = ChaCha8Rng::seed_from_u64(seed);
     let rows = (0..1_440).map(|row| {
-        price *= random.random_range(0.994..1.006);
-        format!("{},{price}\n", START_TIME + 60 * row)
+        price *= random.random_range(1.0 - most..1.0 + most);
+        format!("{},{price}\n", START_TIME + step * row)
     });
     let file: String = rows.collect();
     History::read("walk", file.as_bytes(), ReadOptions::default()).unwrap()
+}
+
+/// A day of minutes.
+fn walk(seed: u64, price: f64) -> History {
+    walk_by(seed, price, 60, 0.006)
 }
 
 fn open(world: &mut World, ledger: &Ledger, settings: &Settings) -> TestPool {
@@ -32,11 +38,36 @@ fn open(world: &mut World, ledger: &Ledger, settings: &Settings) -> TestPool {
     spec.settings.manager_share_ppm = settings.manager_share_ppm;
     spec.settings.depth = settings.depth;
     spec.settings.input_slippage = settings.input_slippage;
-    spec.open(world)
+    spec.changes
+        .push(Change::FixedTargets(settings.fixed_targets));
+    for (asset, &ppm) in (0..).zip(&settings.ceiling_ppm) {
+        spec.changes.push(Change::Ceiling { asset, ppm });
+    }
+    if let Some(guard) = settings.guard {
+        spec = spec.guard(guard.depth, guard.life);
+    }
+    let pool = spec.open(world);
+    pool.new_keeper(world);
+    pool
 }
 
-/// Sends every swap with no limit, so that the program alone decides its other amount.
-fn replay_on_the_program(histories: Vec<History>, settings: &Settings, least_trades: usize) {
+fn send_post(world: &mut World, pool: &TestPool, post: &LedgerPost) {
+    let quotes = post.quotes.iter().map(|price| GuardQuote {
+        bid: price.bid,
+        ask: price.ask,
+        exponent: price.exponent,
+    });
+    world.set_time(post.time);
+    let post = pool.next_post(world, &Vec::from_iter(quotes));
+    world.send(&post).unwrap();
+}
+
+/// Sends every post, and every swap with no limit, so that the program alone decides its other amount.
+fn replay_on_the_program(
+    histories: Vec<History>,
+    settings: &Settings,
+    least_trades: usize,
+) -> Ledger {
     let ledger = ledger(&Market::new(histories).unwrap(), settings).unwrap();
     let arbitrage = ledger
         .trades
@@ -57,12 +88,17 @@ fn replay_on_the_program(histories: Vec<History>, settings: &Settings, least_tra
     let pool = open(&mut world, &ledger, settings);
     let user = pool.new_user(&mut world);
     let mut balances = pool.balances(&world, user);
+    let mut posts = ledger.posts.iter().peekable();
     for trade in &ledger.trades {
+        while let Some(post) = posts.next_if(|post| post.time <= trade.time) {
+            send_post(&mut world, &pool, post);
+        }
         let (sell, buy) = (trade.sell, trade.buy);
         world.set_time(trade.time);
-        for (index, reading) in [sell, buy].into_iter().zip(trade.prices) {
+        for (side, index) in [sell, buy].into_iter().enumerate() {
             pool.publish(&mut world, index, |update| {
-                (update.price, update.publish_time) = (reading.price, trade.publish_time);
+                update.price = trade.prices[side].price;
+                update.publish_time = trade.publish_times[side];
             });
         }
         let swap = match trade.is_arbitrage {
@@ -76,6 +112,44 @@ fn replay_on_the_program(histories: Vec<History>, settings: &Settings, least_tra
     }
     let reserves: Vec<u64> = ledger.tokens.iter().map(|token| token.reserve.0).collect();
     assert_eq!(pool.reserves(&world), reserves);
+    let targets: Vec<u64> = ledger.tokens.iter().map(|token| token.target.0).collect();
+    assert_eq!(pool.targets(&world), targets);
+    ledger
+}
+
+fn guarded(keeper: Keeper) -> Settings {
+    let (mut settings, mut guard) = (Settings::default(), Guard::default());
+    (guard.keeper, guard.depth, guard.keeper_lag) = (keeper, 10, 3);
+    (settings.guard, settings.fee_ppm, settings.oracle_lag) = (Some(guard), 100, 2);
+    (settings.oracle_period, settings.oracle_deviation_ppm) = (Some(60), Some(5_000));
+    (settings.flow.traders, settings.rival_fee_ppm) = (150_000, Some(3_000));
+    settings
+}
+
+#[test]
+fn a_thousand_simulated_posts_and_swaps_give_the_same_amounts_as_targets_rise() {
+    let mut settings = guarded(Keeper::Honest);
+    // A narrow quote lets the arbitrageur trade too.
+    let policy = &mut settings.guard.as_mut().unwrap().policy;
+    (policy.sigmas, policy.least_spread_ppm, policy.momentum) = (1.0, 100, 0.5);
+    let ledger = replay_on_the_program(vec![walk_by(4, 150.0, 1, 0.001)], &settings, 1_000);
+    assert!(ledger.posts.len() >= 1_000, "{}", ledger.posts.len());
+    assert!(ledger
+        .tokens
+        .iter()
+        .all(|token| token.target > token.deposit));
+}
+
+#[test]
+fn a_hostile_keeper_of_three_tokens_with_ceilings_and_fixed_targets_replays_too() {
+    let mut settings = guarded(Keeper::Hostile);
+    (settings.drift_ppm, settings.fixed_targets) = (vec![30, 100], true);
+    (settings.ceiling_ppm, settings.flow.traders) = (vec![1_005_000, 0, 1_010_000], 20_000);
+    let histories = vec![
+        walk_by(5, 110_000.0, 1, 0.000_4),
+        walk_by(6, 0.000_02, 1, 0.000_4),
+    ];
+    replay_on_the_program(histories, &settings, 300);
 }
 
 #[test]

@@ -1,20 +1,25 @@
 //! `uamm simulate` and `uamm tune`, which need no network.
 
+mod from_file;
 mod prices;
+mod progress;
 mod scenario;
+mod show;
+mod to_file;
 mod tune;
 
 use std::path::PathBuf;
 
 use anyhow::{ensure, Context, Result};
 use clap::{value_parser, Args};
-use comfy_table::{presets, CellAlignment, Table};
 use serde::Serialize;
 use uamm_math::{MAX_DEPTH, MAX_DRIFT_PPM, MAX_FEE_PPM};
-use uamm_sim::{Outcome, Settings};
+use uamm_sim::{Assessment, Keeper, Settings};
 
-use crate::output::{self, warn};
+use crate::output::warn;
+use progress::Progress;
 use scenario::{ppm_from_bps, Scenario};
+use show::{describe_keeper, print, table, wrote};
 pub use tune::{tune, TuneArgs};
 
 /// Replay a price history through a pool, beside a constant-product pool and holding
@@ -24,7 +29,7 @@ pub struct SimulateArgs {
     #[arg(long, value_name = "FILE.html", value_parser = report_path)]
     report: Option<PathBuf>,
 
-    /// Both pools' fee [default: 5]
+    /// The pool's fee [default: 5]
     #[arg(long = "fee-bps", value_name = "BPS", help_heading = "Pool")]
     #[arg(value_parser = ppm_from_bps::<MAX_FEE_PPM>)]
     fee_ppm: Option<u32>,
@@ -64,34 +69,40 @@ pub fn simulate(args: SimulateArgs, json: bool) -> Result<()> {
     if let Some(drift_ppm) = args.drift_ppm {
         settings.drift_ppm = vec![drift_ppm];
     }
+    let is_guarded = (settings.guard).is_some_and(|guard| guard.keeper != Keeper::None);
+    if is_guarded && (args.depth.is_some() || args.drift_ppm.is_some()) {
+        warn("--depth and --drift price the pool only with its keeper gone; see --guard-depth");
+    }
     let market = Scenario::market(tokens, &settings)?;
-    let outcome = match &args.report {
-        None => uamm_sim::simulate(&market, &settings)?,
+    let progress = Progress::new("Replaying")?;
+    let show = move |done, total| progress.show(done, total);
+    let assessment = match &args.report {
+        None => uamm_sim::assess(&market, &settings, show)?,
         Some(path) => {
-            let (outcome, page) = uamm_sim::report(&market, &settings)?;
+            let (assessment, page) = uamm_sim::assess_with_report(&market, &settings, show)?;
             std::fs::write(path, page)
                 .with_context(|| format!("cannot write {}", path.display()))?;
-            outcome
+            assessment
         }
     };
+    let outcome = &assessment.outcome;
     if let Some(warning) = outcome.refusal_warning() {
         warn(warning);
     }
     let results = Simulation {
-        outcome: &outcome,
+        assessment: &assessment,
         settings: &settings,
     };
     print(json, &results, &settings, || {
-        let report = args
-            .report
-            .map(|path| format!("\n\nWrote {}.", path.display()));
         format!(
-            "$1,000,000 in each pool, over {}.\n{}\n{}\n\n{}{}",
+            "$1,000,000 in each pool, over {}.\n{}\n{}\n\n{}\n\n{}{}{}",
             outcome.period(),
             settings.describe(),
             settings.flow.describe(),
             table(outcome.table()),
-            report.unwrap_or_default()
+            describe_keeper(&assessment).unwrap_or_default(),
+            assessment.verdict,
+            wrote(args.report.as_deref())
         )
     })
 }
@@ -99,34 +110,6 @@ pub fn simulate(args: SimulateArgs, json: bool) -> Result<()> {
 #[derive(Serialize)]
 struct Simulation<'a> {
     #[serde(flatten)]
-    outcome: &'a Outcome,
+    assessment: &'a Assessment,
     settings: &'a Settings,
-}
-
-/// Prints the results as JSON, which also says whether a synthetic flow shaped them, or as text.
-fn print(
-    json: bool,
-    results: &impl Serialize,
-    settings: &Settings,
-    text: impl FnOnce() -> String,
-) -> Result<()> {
-    if !json {
-        return output::text(text());
-    }
-    let mut results = serde_json::to_value(results)?;
-    results["synthetic_flow"] = (settings.flow.traders > 0).into();
-    output::json(&results)
-}
-
-/// Labels on the left, and figures aligned right.
-fn table(rows: impl IntoIterator<Item = [String; 4]>) -> String {
-    let mut table = Table::new();
-    table.load_preset(presets::NOTHING).add_rows(rows);
-    for (index, column) in table.column_iter_mut().enumerate() {
-        column.set_padding((if index == 0 { 0 } else { 3 }, 0));
-        if index > 0 {
-            column.set_cell_alignment(CellAlignment::Right);
-        }
-    }
-    table.trim_fmt()
 }

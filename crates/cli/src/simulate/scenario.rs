@@ -1,39 +1,81 @@
-//! The flags that `simulate` and `tune` share: the prices, the pool file and the traders.
+//! The flags that `simulate` and `tune` share: the prices, the pool, its keeper and the market.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use anyhow::{ensure, Result};
-use clap::Args;
-use uamm_sim::{History, Market, Settings};
+use clap::{value_parser, Args, ValueEnum};
+use uamm_math::{MAX_DEPTH, MAX_FEE_PPM, PPM};
+use uamm_sim::{Guard, History, Market, Settings};
 
+use super::from_file;
 use super::prices::PriceFiles;
 use crate::output::warn;
-use crate::pool_file::PoolFile;
 
 #[derive(Args, Debug)]
 pub struct Scenario {
     /// Take the pool's settings from a pool file; flags override it
     #[arg(long, value_name = "FILE.toml", help_heading = "Pool")]
-    pool_file: Option<PathBuf>,
+    pub pool_file: Option<PathBuf>,
 
     /// Count an input for less above its target [default: false]
     #[arg(long, value_name = "BOOL", help_heading = "Pool")]
     #[arg(num_args = 0..=1, require_equals = true, default_missing_value = "true")]
     input_slippage: Option<bool>,
 
-    /// The oracle shows the latest row that is at least this old
+    /// Keep the targets from rising with earnings [default: false]
+    #[arg(long, value_name = "BOOL", help_heading = "Pool")]
+    #[arg(num_args = 0..=1, require_equals = true, default_missing_value = "true")]
+    fixed_targets: Option<bool>,
+
+    /// How the keeper behaves [default: honest if the pool file has a guard, or else none]
+    #[arg(long, value_name = "KIND", help_heading = "Guard")]
+    keeper: Option<Keeper>,
+
+    /// How old the keeper's prices are when its post lands [default: 1]
+    #[arg(long, value_name = "SECONDS", help_heading = "Guard")]
+    keeper_lag: Option<u32>,
+
+    /// The depth while a post is live, up to 100 [default: 1]
+    #[arg(long, value_name = "N", help_heading = "Guard")]
+    #[arg(value_parser = value_parser!(u8).range(1..=i64::from(MAX_DEPTH)))]
+    guard_depth: Option<u8>,
+
+    /// The price of SOL at which the posts' network fees are counted [default: 200]
+    #[arg(long, value_name = "DOLLARS", help_heading = "Guard", value_parser = dollars)]
+    sol_price: Option<f64>,
+
+    /// How long a published price takes to reach the pool
     #[arg(long, value_name = "SECONDS", help_heading = "Market")]
     #[arg(default_value_t = Settings::default().oracle_lag)]
     oracle_lag: u32,
 
+    /// The oracle publishes this often [default: at every row, unless it has a deviation]
+    #[arg(long, value_name = "SECONDS", help_heading = "Market")]
+    #[arg(value_parser = value_parser!(u32).range(1..))]
+    oracle_period: Option<u32>,
+
+    /// The oracle publishes when the price has moved this far
+    #[arg(
+        long = "oracle-deviation-bps",
+        value_name = "BPS",
+        help_heading = "Market"
+    )]
+    #[arg(value_parser = ppm_from_bps::<PPM>)]
+    oracle_deviation_ppm: Option<u32>,
+
+    /// Constant product's fee [default: the pool's]
+    #[arg(long = "rival-fee-bps", value_name = "BPS", help_heading = "Market")]
+    #[arg(value_parser = ppm_from_bps::<MAX_FEE_PPM>)]
+    rival_fee_ppm: Option<u32>,
+
     /// The median size of a synthetic trade
-    #[arg(long, value_name = "DOLLARS", help_heading = "Market", value_parser = trade_size)]
+    #[arg(long, value_name = "DOLLARS", help_heading = "Market", value_parser = dollars)]
     #[arg(default_value_t = Settings::default().flow.trade_size)]
     trade_size: f64,
 
     /// The mean of the most that a synthetic trader will pay over the market [default: 30]
     #[arg(long = "tolerance-bps", value_name = "BPS", help_heading = "Market")]
-    #[arg(value_parser = ppm_from_bps::<{ uamm_math::PPM }>)]
+    #[arg(value_parser = ppm_from_bps::<PPM>)]
     tolerance_ppm: Option<u32>,
 
     /// The seed of the synthetic trades
@@ -43,6 +85,13 @@ pub struct Scenario {
 
     #[command(flatten)]
     pub prices: PriceFiles,
+}
+
+#[derive(Clone, Copy, Debug, ValueEnum)]
+enum Keeper {
+    Honest,
+    Hostile,
+    None,
 }
 
 /// Reads basis points as parts per million, up to `MAX_PPM`.
@@ -56,7 +105,7 @@ pub fn ppm_from_bps<const MAX_PPM: u32>(text: &str) -> Result<u32> {
     Ok(ppm as u32)
 }
 
-fn trade_size(text: &str) -> Result<f64> {
+fn dollars(text: &str) -> Result<f64> {
     let cents = uamm_sdk::amount::parse(text.trim(), 2)?;
     Ok(cents as f64 / 100.0)
 }
@@ -65,11 +114,19 @@ impl Scenario {
     /// The defaults, under the pool file, under the flags.
     pub fn settings(&self, traders: u32, tokens: &[History]) -> Result<Settings> {
         let mut settings = Settings::default();
+        settings.oracle_lag = self.oracle_lag;
+        settings.oracle_period = self.oracle_period;
+        settings.oracle_deviation_ppm = self.oracle_deviation_ppm;
+        settings.rival_fee_ppm = self.rival_fee_ppm;
         if let Some(path) = &self.pool_file {
-            self.take_pool_file(path, tokens, &mut settings)?;
+            from_file::take(path, tokens, &mut settings)?;
         }
         settings.input_slippage = self.input_slippage.unwrap_or(settings.input_slippage);
-        settings.oracle_lag = self.oracle_lag;
+        settings.fixed_targets = self.fixed_targets.unwrap_or(settings.fixed_targets);
+        self.set_keeper(&mut settings);
+        if settings.guard.is_none() && (self.guard_depth.is_some() || self.keeper_lag.is_some()) {
+            warn("the pool has no keeper, so the guard's flags do nothing; add --keeper honest");
+        }
         let flow = &mut settings.flow;
         (flow.traders, flow.trade_size, flow.seed) = (traders, self.trade_size, self.seed);
         flow.tolerance_ppm = self.tolerance_ppm.unwrap_or(flow.tolerance_ppm);
@@ -89,62 +146,20 @@ impl Scenario {
         Ok(market)
     }
 
-    fn take_pool_file(
-        &self,
-        path: &Path,
-        files: &[History],
-        settings: &mut Settings,
-    ) -> Result<()> {
-        let pool = PoolFile::read(path)?;
-        let mut tokens: Vec<_> = pool.assets.iter().map(|asset| &asset.new).collect();
-        let dollar = tokens
-            .iter()
-            .rposition(|token| token.symbol.to_uppercase().contains("USD"));
-        let dollar = tokens.remove(dollar.unwrap_or(tokens.len() - 1));
-        let symbols: Vec<&str> = tokens.iter().map(|token| token.symbol.as_str()).collect();
-        ensure!(
-            symbols.len() == files.len(),
-            "{}: {} stands for the dollar, so give one price file for each of: {}",
-            path.display(),
-            dollar.symbol,
-            symbols.join(", ")
-        );
-        settings.fee_ppm = pool.settings.fee_ppm;
-        settings.manager_share_ppm = pool.settings.manager_share_ppm;
-        settings.depth = pool.settings.depth;
-        settings.input_slippage = pool.settings.input_slippage;
-        settings.drift_ppm.clear();
-        for index in assign(files, &symbols) {
-            let (symbol, prices) = (symbols[index], tokens[index].price_settings);
-            settings.drift_ppm.push(prices.drift_ppm);
-            if self.oracle_lag > prices.max_age {
-                warn(format!(
-                    "the real pool would refuse every {symbol} price, for the oracle lag is over \
-                     its max_age of {} s; the replay accepts them",
-                    prices.max_age
-                ));
-            }
+    fn set_keeper(&self, settings: &mut Settings) {
+        if settings.guard.is_none() && !matches!(self.keeper, None | Some(Keeper::None)) {
+            settings.guard = Some(Guard::default());
         }
-        Ok(())
+        let Some(guard) = &mut settings.guard else {
+            return;
+        };
+        guard.keeper = match self.keeper {
+            None | Some(Keeper::Honest) => uamm_sim::Keeper::Honest,
+            Some(Keeper::Hostile) => uamm_sim::Keeper::Hostile,
+            Some(Keeper::None) => uamm_sim::Keeper::None,
+        };
+        guard.keeper_lag = self.keeper_lag.unwrap_or(guard.keeper_lag);
+        guard.depth = self.guard_depth.unwrap_or(guard.depth);
+        guard.sol_price = self.sol_price.unwrap_or(guard.sol_price);
     }
-}
-
-/// The index of each file's token: the longest symbol in the file's name, or else the first left.
-fn assign(files: &[History], symbols: &[&str]) -> Vec<usize> {
-    let mut left: Vec<usize> = (0..symbols.len()).collect();
-    let by_name = files.iter().map(|file| {
-        let name = file.name().to_uppercase();
-        let named = left
-            .iter()
-            .filter(|&&token| name.contains(&symbols[token].to_uppercase()));
-        let token = *named.max_by_key(|&&token| symbols[token].len())?;
-        left.retain(|&other| other != token);
-        Some(token)
-    });
-    let by_name: Vec<Option<usize>> = by_name.collect();
-    let mut left = left.into_iter();
-    by_name
-        .into_iter()
-        .filter_map(|token| token.or_else(|| left.next()))
-        .collect()
 }

@@ -1,14 +1,18 @@
 //! `uamm tune`.
 
-use anyhow::Result;
+use std::path::{Path, PathBuf};
+use std::sync::atomic::{AtomicU64, Ordering};
+
+use anyhow::{ensure, Result};
 use clap::{value_parser, Args};
-use indicatif::{ProgressBar, ProgressStyle};
-use uamm_sim::{Tuning, CANDIDATES};
+use uamm_sim::Tuning;
 
+use super::progress::Progress;
 use super::scenario::Scenario;
-use super::{print, table};
+use super::show::{describe_keeper, print, table, wrote};
+use super::to_file;
 
-/// Search for a fee, a drift and a depth on one part of a price history, and try them on the rest
+/// Search for the best settings on one part of a price history, and try them on the rest
 #[derive(Args, Debug)]
 pub struct TuneArgs {
     /// Synthetic trades a day; with none, a pool has nothing to earn
@@ -20,8 +24,21 @@ pub struct TuneArgs {
     #[arg(value_parser = value_parser!(u8).range(1..100))]
     split: u8,
 
+    /// Write a new pool file, which is the one given with the chosen settings
+    #[arg(long, value_name = "FILE.toml", requires = "pool_file", value_parser = new_file)]
+    write: Option<PathBuf>,
+
     #[command(flatten)]
     scenario: Scenario,
+}
+
+/// Checked before the search, which can take minutes.
+fn new_file(text: &str) -> Result<PathBuf> {
+    let path = Path::new(text);
+    ensure!(!path.exists(), "that file exists; name a new one");
+    let folder = path.parent().filter(|folder| folder != &Path::new(""));
+    ensure!(folder.is_none_or(Path::is_dir), "its folder does not exist");
+    Ok(path.into())
 }
 
 /// Runs `uamm tune`.
@@ -29,15 +46,21 @@ pub fn tune(args: TuneArgs, json: bool) -> Result<()> {
     let tokens = args.scenario.prices.read()?;
     let given = args.scenario.settings(args.traders, &tokens)?;
     let market = Scenario::market(tokens, &given)?;
-    let style = ProgressStyle::with_template("Trying settings {bar:30} {pos}/{len}, {eta} left")?;
-    let bar = ProgressBar::new(CANDIDATES as u64).with_style(style);
-    let tuning = uamm_sim::tune(&market, &given, args.split, || bar.inc(1));
-    bar.finish_and_clear();
-    let tuning = tuning?;
-    print(json, &tuning, &given, || describe(&tuning))
+    let (done, total) = (AtomicU64::new(0), uamm_sim::candidates(&given).len() as u64);
+    let progress = Progress::new("Trying settings")?;
+    let show = move || progress.show(done.fetch_add(1, Ordering::Relaxed) + 1, total);
+    let tuning = uamm_sim::tune(&market, &given, args.split, show)?;
+    let keys = to_file::keys(&tuning.settings)?;
+    if let Some((path, source)) = args.write.as_ref().zip(args.scenario.pool_file.as_ref()) {
+        to_file::write(path, source, &tuning.settings)?;
+    }
+    print(json, &tuning, &given, || {
+        let wrote = wrote(args.write.as_deref());
+        format!("{}{wrote}\n\n{keys}", describe(&tuning, total))
+    })
 }
 
-fn describe(tuning: &Tuning) -> String {
+fn describe(tuning: &Tuning, tried: u64) -> String {
     let Tuning {
         settings,
         train,
@@ -47,23 +70,20 @@ fn describe(tuning: &Tuning) -> String {
     let parts = train.table().into_iter().zip(test.table()).skip(1);
     let rows = parts.map(|([label, first, ..], [_, rest, rival, _])| [label, first, rest, rival]);
     let heading = ["", "First part", "The rest", "Constant product, the rest"].map(String::from);
-    let verdict = match (tuning.beats_holding, test.uamm.lp_vs_hold > 0.0) {
+    let against_holding = match (tuning.beats_holding, test.uamm.lp_vs_hold > 0.0) {
         (false, _) => "No setting beats holding on the first part, leaving aside luck in the price.\nThese come nearest.",
         (true, false) => "These settings beat holding on the first part, but NOT on the rest.",
         (true, true) => "These settings beat holding on the first part and on the rest, given this flow.",
     };
     format!(
-        "Tried {CANDIDATES} settings on {},\nand the best on {}.\n{}\n{}\n\n{}\n\n{verdict}\n\n\
-         # At the top of the pool file:\nfee_ppm = {}\ndepth = {}\ninput_slippage = {}\n\
-         # In each of its [[assets]] but the dollar:\ndrift_ppm = {}",
+        "Tried {tried} settings on {},\nand the best on {}.\n{}\n{}\n\n{}\n\n{against_holding}\n\n\
+         On the rest:\n{}{}",
         train.period(),
         test.period(),
         settings.describe(),
         settings.flow.describe(),
         table([heading].into_iter().chain(rows)),
-        settings.fee_ppm,
-        settings.depth,
-        settings.input_slippage,
-        settings.drift_ppm[0],
+        describe_keeper(&tuning.assessment()).unwrap_or_default(),
+        tuning.verdict,
     )
 }

@@ -1,10 +1,9 @@
 //! A line chart in SVG. The lines stretch with the page, and the labels keep their size.
 
 use super::axis::{time_ticks, value_ticks};
-use super::escape;
 use super::series::{Point, Series};
 use crate::market::extremes;
-use crate::text::dollars;
+use crate::text::{dollars, escape};
 
 /// What a chart's values are.
 #[derive(Clone, Copy)]

@@ -2,19 +2,33 @@
 
 mod axis;
 mod chart;
+mod charts;
 mod series;
 
-use chart::{Chart, Line, Unit};
+use charts::charts;
 use series::Recorder;
 
-use crate::replay::replay;
-use crate::text::dollars;
-use crate::{Error, Market, Outcome, Settings, STARTING_VALUE};
+use crate::assess::assess_observed;
+use crate::text::{dollars, escape};
+use crate::{Assessment, Error, Market, Outcome, Settings, STARTING_VALUE};
 
 /// Replays a market as [`simulate`](crate::simulate) does, and also gives a page of charts.
 pub fn report(market: &Market, settings: &Settings) -> Result<(Outcome, String), Error> {
+    let (assessment, page) = assess_with_report(market, settings, |_, _| ())?;
+    Ok((assessment.outcome, page))
+}
+
+/// Does what [`assess`](crate::assess()) does, and also gives a page of charts.
+pub fn assess_with_report(
+    market: &Market,
+    settings: &Settings,
+    progress: impl Fn(u64, u64) + Sync,
+) -> Result<(Assessment, String), Error> {
     let mut recorder = Recorder::new(market);
-    let outcome = replay(market, settings, &mut recorder)?;
+    let assessment = assess_observed(market, settings, &mut recorder, progress)?;
+    let Assessment {
+        outcome, verdict, ..
+    } = &assessment;
     let names = escape(&market.names.join(", "));
     let charts: String = charts(market, &recorder)
         .iter()
@@ -34,37 +48,36 @@ pub fn report(market: &Market, settings: &Settings) -> Result<(Outcome, String),
 <main>
 <header>
 <p class="source">UAMM simulation · {names}</p>
-<h1>{headline}</h1>
+<h1>{summary}</h1>
+<p class="verdict">{reason} {headline}.<br><b>Next:</b> {next_step}</p>
 <p>{start} in each pool, over {period}.<br>{pool}<br>{flow}</p>
 </header>
 {warnings}
 {table}
+{keeper}
 {charts}
 <footer>An arbitrageur with no costs trades at every row. The oracle has no confidence interval, and
 the dollar is always worth 1. Percentages beside amounts are of the starting value. The gain from
-trading alone is what traders paid over the market, less the arbitrage profit. A replay of the
-past is not a forecast.</footer>
+trading alone is what traders paid over the market, less the loss to arbitrage. The yearly rate
+repeats this history for 365 days. A replay of the past is not a forecast.</footer>
 </main>
 </body>
 </html>
 "#,
         style = include_str!("style.css"),
-        headline = headline(&outcome),
+        headline = headline(outcome),
+        summary = escape(&verdict.summary),
+        reason = escape(&verdict.reason),
+        next_step = escape(&verdict.next_step).replace('`', ""),
+        keeper = keeper(&assessment).unwrap_or_default(),
         start = dollars(STARTING_VALUE),
         period = outcome.period(),
-        pool = settings.describe(),
+        pool = settings.describe().replace('\n', " "),
         flow = settings.flow.describe(),
-        warnings = warnings(market, settings, &outcome),
-        table = table(&outcome),
+        warnings = warnings(market, settings, outcome),
+        table = table("Results", outcome.table(), ""),
     );
-    Ok((outcome, page))
-}
-
-fn escape(text: &str) -> String {
-    text.replace('&', "&amp;")
-        .replace('<', "&lt;")
-        .replace('>', "&gt;")
-        .replace('"', "&quot;")
+    Ok((assessment, page))
 }
 
 fn headline(outcome: &Outcome) -> String {
@@ -98,10 +111,18 @@ fn warnings(market: &Market, settings: &Settings, outcome: &Outcome) -> String {
     }
 }
 
-fn table(outcome: &Outcome) -> String {
-    let mut html =
-        String::from(r#"<section class="results" tabindex="0" aria-label="Results"><table>"#);
-    for (index, [label, a, b, c]) in outcome.table().into_iter().enumerate() {
+fn keeper(assessment: &Assessment) -> Option<String> {
+    let posts = format!("<p>{}</p>", assessment.outcome.describe_posts()?);
+    Some(table(
+        "If the keeper fails",
+        assessment.keeper_table()?,
+        &posts,
+    ))
+}
+
+fn table(title: &str, rows: Vec<[String; 4]>, after: &str) -> String {
+    let mut html = format!(r#"<section class="results" tabindex="0" aria-label="{title}"><table>"#);
+    for (index, [label, a, b, c]) in rows.into_iter().enumerate() {
         html += &match index {
             0 => format!(
                 r#"<tr><td></td><th scope="col">{a}</th><th scope="col">{b}</th><th scope="col">{c}</th></tr>"#
@@ -111,70 +132,5 @@ fn table(outcome: &Outcome) -> String {
             ),
         };
     }
-    html + "</table></section>"
-}
-
-fn charts<'a>(market: &'a Market, recorder: &'a Recorder) -> Vec<Chart<'a>> {
-    let pools = |title, caption, unit, [uamm, rival]: &'a [series::Series; 2]| Chart {
-        title,
-        caption,
-        unit,
-        lines: vec![
-            Line {
-                label: "UAMM",
-                class: "uamm",
-                series: uamm,
-            },
-            Line {
-                label: "Constant product",
-                class: "rival",
-                series: rival,
-            },
-        ],
-    };
-    let caption =
-        "Where a pool's mix parts from holding's, each move in the price is a gain or a loss.";
-    let mut mix = pools(
-        "Share held in dollars",
-        caption,
-        Unit::Percent,
-        &recorder.dollar_share,
-    );
-    mix.lines.push(Line {
-        label: "Holding",
-        class: "plain",
-        series: &recorder.held_dollar_share,
-    });
-    let mut charts = vec![
-        pools(
-            "Gain against holding",
-            "The reserves' worth, less that of the first deposit.",
-            Unit::Dollars,
-            &recorder.vs_hold,
-        ),
-        pools(
-            "Arbitrage profit",
-            "What the arbitrageur has taken so far, after fees.",
-            Unit::Dollars,
-            &recorder.arbitrage,
-        ),
-        mix,
-    ];
-    charts.extend(
-        market
-            .names
-            .iter()
-            .zip(&recorder.prices)
-            .map(|(name, series)| Chart {
-                title: "Market price",
-                caption: name,
-                unit: Unit::Price,
-                lines: vec![Line {
-                    label: "Close",
-                    class: "plain",
-                    series,
-                }],
-            }),
-    );
-    charts
+    format!("{html}</table>{after}</section>")
 }

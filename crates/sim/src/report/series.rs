@@ -68,7 +68,7 @@ impl Observer for Recorder<'_> {
         for (index, Venue { pool, tally }) in [uamm, constant_product].into_iter().enumerate() {
             let dollars = pool.reserves[dollar].0 as f64 * oracle.values[dollar];
             self.vs_hold[index].add(run, (oracle.time, tally.vs_hold));
-            self.arbitrage[index].add(run, (oracle.time, tally.arbitrage));
+            self.arbitrage[index].add(run, (oracle.time, -tally.arbitrage));
             self.dollar_share[index].add(run, (oracle.time, 100.0 * dollars / tally.value));
         }
         let held_dollars = STARTING_VALUE / (dollar + 1) as f64;

@@ -5,16 +5,19 @@ mod archives;
 mod bad_files;
 mod files;
 mod flow;
+mod guard;
 mod joins;
 mod layouts;
 mod market;
 mod report;
+mod targets;
 mod tune;
+mod verdict;
 
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 use rand_distr::StandardNormal;
-use uamm_sim::{History, Market, ReadOptions, Settings};
+use uamm_sim::{Guard, History, Keeper, Market, ReadOptions, Settings};
 
 /// 2025-01-01 00:00 UTC.
 const START: i64 = 1_735_689_600;
@@ -43,6 +46,11 @@ fn minutes(tokens: &[&[f64]]) -> Market {
     .unwrap()
 }
 
+/// One token, by the second.
+fn seconds(prices: &[f64]) -> Market {
+    Market::new(vec![history(START, 1, prices)]).unwrap()
+}
+
 /// A random walk from 100, whose logarithm moves by `sigma` a row.
 fn walk(seed: u64, rows: usize, sigma: f64) -> Vec<f64> {
     let mut random = ChaCha8Rng::seed_from_u64(seed);
@@ -58,6 +66,18 @@ fn settings(change: impl FnOnce(&mut Settings)) -> Settings {
     let mut settings = Settings::default();
     change(&mut settings);
     settings
+}
+
+/// A pool of 1 bp with a sponsored feed, against a rival of 5 bp.
+fn guarded(keeper: Keeper, change: impl FnOnce(&mut Settings, &mut Guard)) -> Settings {
+    settings(|s| {
+        (s.fee_ppm, s.rival_fee_ppm, s.oracle_lag) = (100, Some(500), 2);
+        (s.oracle_period, s.oracle_deviation_ppm) = (Some(60), Some(5_000));
+        let mut guard = Guard::default();
+        guard.keeper = keeper;
+        change(s, &mut guard);
+        s.guard = Some(guard);
+    })
 }
 
 #[track_caller]

@@ -1,6 +1,6 @@
-use uamm_sim::{report, simulate, History, Market, ReadOptions};
+use uamm_sim::{assess_with_report, report, simulate, History, Keeper, Market, ReadOptions};
 
-use crate::{minutes, settings, walk};
+use crate::{guarded, minutes, seconds, settings, walk};
 
 #[test]
 fn the_page_shows_the_same_results_and_fetches_nothing() {
@@ -32,4 +32,17 @@ fn a_files_name_stays_text() {
     let history = History::read("<img src=x>&", file, ReadOptions::default()).unwrap();
     let (_, page) = report(&Market::new(vec![history]).unwrap(), &settings(|_| ())).unwrap();
     assert!(page.contains("&lt;img src=x&gt;&amp;") && !page.contains("<img"));
+}
+
+#[test]
+fn a_guarded_pools_page_has_the_verdict_the_posts_and_the_keepers_failures() {
+    let chosen = guarded(Keeper::Honest, |s, _| s.flow.traders = 10_000);
+    let market = seconds(&walk(2, 1_000, 0.0002));
+    let (assessment, page) = assess_with_report(&market, &chosen, |_, _| ()).unwrap();
+    let cells = assessment.keeper_table().unwrap().into_iter().flatten();
+    let verdict = assessment.verdict;
+    let posts = assessment.outcome.describe_posts().unwrap();
+    for text in cells.chain([verdict.summary, verdict.reason, verdict.next_step, posts]) {
+        assert!(page.contains(&text), "{text}");
+    }
 }

@@ -1,5 +1,8 @@
 //! `uamm simulate` and `uamm tune`, run as a user runs them.
 
+mod guard;
+mod tune;
+
 use std::fs;
 use std::process::Command;
 
@@ -8,7 +11,9 @@ use tempfile::TempDir;
 
 /// The price rises by 2.01% in a minute, a factor of 1.01².
 const RISE: &str = "Date,Close\n2025-01-01 00:00,100\n2025-01-01 00:01,102.01\n";
-const VOLATILE: &str = include_str!("../../../examples/volatile.toml");
+const VOLATILE: &str = include_str!("../../../../examples/volatile.toml");
+const GUARDED: &str = include_str!("../../../../examples/guarded.toml");
+const SPONSORED: &str = "--oracle-period 60 --oracle-deviation-bps 50 --oracle-lag 2";
 
 struct Folder(TempDir);
 
@@ -60,10 +65,11 @@ impl Folder {
     }
 }
 
-/// Forty minutes that swing by 1%.
-fn swings() -> String {
-    let row = |minute| format!("2025-01-01 00:{minute:02},{}\n", 100 + minute % 2);
-    (0..40).map(row).collect()
+/// Prices by the second.
+fn seconds(prices: impl IntoIterator<Item = f64>) -> String {
+    let rows = (1_735_689_600..).zip(prices);
+    rows.map(|(time, price)| format!("{time},{price}\n"))
+        .collect()
 }
 
 #[test]
@@ -88,7 +94,9 @@ fn the_table_says_that_the_flow_is_synthetic_and_the_report_is_written() {
     for text in [
         "synthetic",
         "Gain against holding",
-        "Arbitrage profit",
+        "Loss to arbitrage",
+        "as a yearly rate",
+        "Next:",
         "Worst drawdown",
     ] {
         assert!(
@@ -96,7 +104,7 @@ fn the_table_says_that_the_flow_is_synthetic_and_the_report_is_written() {
             "{text}"
         );
     }
-    assert_eq!(run.stderr, "");
+    assert!(!run.stderr.contains("warning"), "{}", run.stderr);
 }
 
 #[test]
@@ -189,37 +197,4 @@ fn bad_arguments_are_refused_and_no_file_is_lost() {
     folder.refuses("simulate a.csv --report nowhere/out.html", "cannot write");
     folder.refuses("simulate --report a.csv a.csv", "must end in .html");
     assert_eq!(folder.read("a.csv"), RISE);
-}
-
-#[test]
-fn tune_prints_the_chosen_settings_as_a_pool_files_keys() {
-    let folder = Folder::with(&[("a.csv", &swings())]);
-    let line = "tune a.csv --traders 2000 --oracle-lag 0 --split 50";
-    let (text, tuning) = (folder.run(line).stdout, folder.json(line));
-    assert_eq!(
-        (&tuning["train"]["rows"], &tuning["test"]["rows"]),
-        (&json!(20), &json!(20))
-    );
-    assert_eq!(tuning["beats_holding"], true);
-    let keys: toml::Table = text[text.find("# At the top").unwrap()..].parse().unwrap();
-    let chosen = &tuning["settings"];
-    assert_eq!(keys["fee_ppm"].as_integer(), chosen["fee_ppm"].as_i64());
-    assert_eq!(keys["depth"].as_integer(), chosen["depth"].as_i64());
-    assert_eq!(
-        keys["drift_ppm"].as_integer(),
-        chosen["drift_ppm"][0].as_i64()
-    );
-    assert!(keys
-        .keys()
-        .all(|key| VOLATILE.contains(&format!("\n{key} = "))));
-}
-
-#[test]
-fn tune_says_so_when_no_setting_beats_holding() {
-    let run = Folder::with(&[("a.csv", &swings())]).run("tune a.csv --traders 0");
-    assert!(
-        run.succeeded && run.stdout.contains("No setting beats holding"),
-        "{}",
-        run.stdout
-    );
 }

@@ -1,0 +1,95 @@
+//! Tuned settings as a pool file, or as keys to put in one.
+
+use std::fs::File;
+use std::io::Write;
+use std::path::Path;
+
+use anyhow::{Context, Result};
+use serde::Deserialize;
+use toml::{Spanned, Table, Value};
+use uamm_sim::{Guard, Keeper, Settings};
+
+use super::from_file::dollar_index;
+use crate::pool_file::PoolFile;
+use crate::text_file;
+
+/// The guard, where tuning chose its settings in place of the pool's drift and depth.
+fn tuned_guard(settings: &Settings) -> Option<Guard> {
+    settings.guard.filter(|guard| guard.keeper != Keeper::None)
+}
+
+fn top_keys(settings: &Settings) -> Vec<(&'static str, Value)> {
+    let mut keys = vec![
+        ("fee_ppm", settings.fee_ppm.into()),
+        ("depth", settings.depth.into()),
+        ("input_slippage", settings.input_slippage.into()),
+    ];
+    keys.extend((settings.fixed_targets).then(|| ("fixed_targets", true.into())));
+    keys
+}
+
+/// The chosen keys, with comments that say where each goes.
+pub fn keys(settings: &Settings) -> Result<String> {
+    let mut text = String::from("# At the top of the pool file:\n");
+    for (key, value) in top_keys(settings) {
+        text += &format!("{key} = {value}\n");
+    }
+    text += &match tuned_guard(settings) {
+        None => format!(
+            "# In each of its [[assets]] but the dollar:\ndrift_ppm = {}",
+            settings.drift_ppm[0]
+        ),
+        Some(guard) => format!(
+            "\n[guard]\ndepth = {}\nlife = {}\n\n\
+             # Give the keeper these too, as [pools.policy] in its own file.\n[guard.policy]\n{}",
+            guard.depth,
+            guard.life,
+            toml::to_string(&guard.policy)?
+        ),
+    };
+    Ok(text)
+}
+
+#[derive(Deserialize)]
+struct Deposits {
+    assets: Vec<Deposit>,
+}
+
+#[derive(Deserialize)]
+struct Deposit {
+    amount: Spanned<Value>,
+}
+
+/// Writes a new file at `path`, which is the pool file `source` with the chosen settings.
+pub fn write(path: &Path, source: &Path, settings: &Settings) -> Result<()> {
+    let dollar = dollar_index(&PoolFile::read(source)?);
+    let text = text_file::read(source)?.replace('\u{a0}', " ");
+    let mut pool: Table = text.parse()?;
+    pool.remove("fixed_targets");
+    let top = top_keys(settings).into_iter();
+    pool.extend(top.map(|(key, value)| (key.to_owned(), value)));
+    let guard = tuned_guard(settings);
+    if let Some(guard) = guard {
+        let keys = pool.entry("guard").or_insert(Table::new().into());
+        let keys = keys.as_table_mut().context("guard is not a table")?;
+        keys.insert("depth".into(), guard.depth.into());
+        keys.insert("life".into(), u32::from(guard.life).into());
+        keys.insert("policy".into(), Value::try_from(guard.policy)?);
+    }
+    let assets = pool.get_mut("assets").and_then(Value::as_array_mut);
+    let assets = assets.into_iter().flatten().filter_map(Value::as_table_mut);
+    let deposits = toml::from_str::<Deposits>(&text)?.assets;
+    for (index, (asset, Deposit { amount })) in assets.zip(deposits).enumerate() {
+        // As a float it could lose digits.
+        if amount.get_ref().is_float() {
+            asset.insert("amount".into(), text[amount.span()].into());
+        }
+        if guard.is_none() && index != dollar {
+            asset.insert("drift_ppm".into(), settings.drift_ppm[0].into());
+        }
+    }
+    let text = format!("# Tuned by `uamm tune`. docs/pools.md explains each key.\n\n{pool}");
+    File::create_new(path)
+        .and_then(|mut file| file.write_all(text.as_bytes()))
+        .with_context(|| format!("cannot write {}", path.display()))
+}

@@ -1,0 +1,101 @@
+//! The guard, the feed's cadence and the ceilings, from flags and from the example pool files.
+
+use serde_json::json;
+
+use crate::{seconds, Folder, GUARDED, SPONSORED};
+
+const STABLE: &str = include_str!("../../../../examples/stable.toml");
+
+/// Ten still minutes, and a jump by the factor 1.01².
+fn with_pool(pool: &str) -> Folder {
+    let prices = seconds([100.0; 600].into_iter().chain([102.01]));
+    Folder::with(&[("a.csv", &prices), ("pool.toml", pool)])
+}
+
+#[test]
+fn a_pool_files_guard_gets_an_honest_keeper_and_flags_override_it() {
+    let folder = with_pool(GUARDED);
+    let guard = |flags: &str| {
+        let guard = &folder.json(&format!("simulate a.csv {flags}"))["settings"]["guard"];
+        json!([guard["keeper"], guard["depth"], guard["keeper_lag"]])
+    };
+    assert_eq!(guard("--pool-file pool.toml"), json!(["honest", 10, 1]));
+    let flags = "--pool-file pool.toml --keeper hostile --guard-depth 2 --keeper-lag 3";
+    assert_eq!(guard(flags), json!(["hostile", 2, 3]));
+    assert_eq!(guard("--pool-file pool.toml --keeper none")[0], "none");
+    assert_eq!(guard("--keeper honest"), json!(["honest", 1, 1]));
+    assert_eq!(guard("--guard-depth 5"), json!([null, null, null]));
+    let warns = |flags: &str, text| {
+        folder
+            .run(&format!("simulate a.csv {flags}"))
+            .stderr
+            .contains(text)
+    };
+    assert!(warns("--guard-depth 5", "add --keeper honest"));
+    assert!(warns("--keeper honest --depth 5", "see --guard-depth"));
+    assert!(warns(
+        "--pool-file pool.toml --oracle-period 60",
+        "max_age of 70 s"
+    ));
+    assert!(!warns(
+        &format!("--pool-file pool.toml {SPONSORED}"),
+        "warning"
+    ));
+}
+
+#[test]
+fn a_guarded_run_gives_its_posts_and_the_keepers_failures() {
+    let folder = with_pool(GUARDED);
+    let line = format!("simulate a.csv --pool-file pool.toml {SPONSORED} --rival-fee-bps 5");
+    let results = folder.json(&format!("{line} --sol-price 100"));
+    // A curve of width W, at the price a, gives up W·(√m − √a)² at the market's price m.
+    let cases = [
+        ("uamm", 5.0, 1.0006 / 0.9999),
+        ("keeper_hostile", 5.0, 1.0 / 0.9999),
+        ("keeper_gone", 0.5, (1.0 + 2.2e-4 * 60f64.sqrt()) / 0.9999),
+        ("constant_product", 0.5, 1.0 / 0.9995),
+    ];
+    for (pool, width, ask) in cases {
+        let loss = results[pool]["arbitrage_loss"].as_f64().unwrap();
+        let expected = -width * (1.01 - f64::sqrt(ask)).powi(2);
+        assert!((loss - expected).abs() < 1e-9, "{pool}: {loss}");
+    }
+    assert_eq!(results["posts"], 121);
+    assert_eq!(results["network_fees_lamports"], 605_000);
+    assert_eq!(results["verdict"]["answer"], "unknown");
+
+    let text = folder.run(&line).stdout;
+    for part in ["121 posts", "0.0006 SOL", "Keeper gone", "Keeper hostile"] {
+        assert!(text.contains(part), "{text}");
+    }
+}
+
+#[test]
+fn the_policy_in_a_pool_file_is_used_and_checked() {
+    let pool = |keys| with_pool(&format!("{GUARDED}\n[guard.policy]\n{keys}\n"));
+    let line = "simulate a.csv --pool-file pool.toml";
+    let results = pool("heartbeat = 2").json(line);
+    assert_eq!(results["posts"], 301);
+    assert_eq!(results["settings"]["guard"]["policy"]["sigmas"], 3.5);
+    pool("sigma = 2").refuses(line, "in [guard.policy], unknown key `sigma`");
+    pool("sigmas = -2").refuses(line, "sigmas is -2; it must be from 0 to 100");
+    pool("sigmas = 'two'").refuses(line, "`sigmas`");
+}
+
+#[test]
+fn the_stable_example_loses_at_most_30_percent_when_a_token_fails_unnoticed() {
+    let prices = seconds([1.0, 0.9, 0.5, 0.001, 0.001]);
+    let unlimited = STABLE.replace("1_300_000", "0");
+    let folder = Folder::with(&[
+        ("a.csv", &prices),
+        ("a.toml", STABLE),
+        ("b.toml", &unlimited),
+    ]);
+    let loss = |pool| {
+        let results = folder.json(&format!("simulate a.csv --pool-file {pool}"));
+        let worth = |of: &str| results[of]["final_value"].as_f64().unwrap();
+        1.0 - worth("uamm") / worth("hold")
+    };
+    assert!((0.28..=0.3).contains(&loss("a.toml")));
+    assert!(loss("b.toml") > 0.99);
+}

@@ -1,0 +1,86 @@
+//! A replay's results as tables for people, the same in the terminal and in the report.
+
+use crate::text::{count, dollars, yearly};
+use crate::{Assessment, Outcome, PoolOutcome, STARTING_VALUE};
+
+/// A row's label, and its cell for a pool.
+type Row = (&'static str, fn(&PoolOutcome) -> String);
+
+/// The rows by which pools are compared.
+const GAINS: [Row; 5] = [
+    ("Gain against holding", |pool| money(pool.lp_vs_hold)),
+    ("Gain from trading alone", |pool| money(pool.trading_gain)),
+    ("The same, as a yearly rate", |pool| {
+        yearly(pool.yearly_gain_percent)
+    }),
+    ("Loss to arbitrage", |pool| money(pool.arbitrage_loss)),
+    ("Share of the flow", |pool| {
+        pool.flow_share.map_or("-".into(), percent)
+    }),
+];
+
+const DETAILS: [Row; 3] = [
+    ("Fees", |pool| money(pool.fees)),
+    ("Traders' mean cost", |pool| {
+        (pool.trader_cost).map_or("-".into(), |part| format!("{:.1} bps", part * 1e4))
+    }),
+    ("Drawdown against holding", |pool| {
+        money(pool.worst_drawdown_vs_hold)
+    }),
+];
+
+fn money(part: f64) -> String {
+    let decimals = if part.abs() < 0.01 { 4 } else { 1 };
+    let amount = dollars(part * STARTING_VALUE);
+    format!("{amount} ({:.decimals$}%)", part * 100.0)
+}
+
+fn percent(part: f64) -> String {
+    format!("{:.2}%", part * 100.0)
+}
+
+impl Outcome {
+    /// The results for people: a row of headings, and then a label and three cells in each row.
+    pub fn table(&self) -> Vec<[String; 4]> {
+        let row = |(label, cell): Row, held: String| {
+            let (ours, rivals) = (cell(&self.uamm), cell(&self.constant_product));
+            [label.into(), ours, rivals, held]
+        };
+        let mut rows = vec![["", "UAMM", "Constant product", "Holding"].map(String::from)];
+        let pools_only = GAINS.into_iter().chain(DETAILS);
+        rows.extend(pools_only.map(|figure| row(figure, String::new())));
+        rows.push(row(
+            ("Worst drawdown", |pool| percent(pool.worst_drawdown)),
+            percent(self.hold.worst_drawdown),
+        ));
+        rows.push(row(
+            ("Final value", |pool| dollars(pool.final_value)),
+            dollars(self.hold.final_value),
+        ));
+        rows
+    }
+
+    /// The keeper's posts and their cost, as a sentence. `None` with no keeper.
+    pub fn describe_posts(&self) -> Option<String> {
+        (self.posts > 0).then(|| {
+            format!(
+                "The keeper sent {} posts, and paid {:.4} SOL ({}) in network fees. The gains leave those out.",
+                count(self.posts),
+                self.network_fees_lamports as f64 / 1e9,
+                dollars(self.network_fees * STARTING_VALUE)
+            )
+        })
+    }
+}
+
+impl Assessment {
+    /// The pool beside itself under a keeper that fails, laid out as [`Outcome::table`] is. `None`
+    /// where the replay has no keeper.
+    pub fn keeper_table(&self) -> Option<Vec<[String; 4]>> {
+        let (gone, hostile) = self.keeper_gone.zip(self.keeper_hostile)?;
+        let headings = ["", "As replayed", "Keeper gone", "Keeper hostile"].map(String::from);
+        let pool = &self.outcome.uamm;
+        let row = |(label, cell): Row| [label.into(), cell(pool), cell(&gone), cell(&hostile)];
+        Some([headings].into_iter().chain(GAINS.map(row)).collect())
+    }
+}
