@@ -1,0 +1,191 @@
+//! Measures a build of `uamm keeper` from outside, at 1,000 frames a second. It reads `/proc`, and
+//! so needs Linux.
+//!
+//! A latency runs from just before the local exchanges are told of a move, until the node has a
+//! post that covers the new price. So it includes their own time, and both trips over loopback.
+
+#[path = "../file.rs"]
+mod file;
+mod node;
+#[path = "../post.rs"]
+mod post;
+
+use std::collections::HashMap;
+use std::path::{Path, PathBuf};
+use std::process::{Child, Command};
+use std::time::{Duration, Instant};
+
+use anyhow::{ensure, Context, Result};
+use clap::Parser;
+use node::{Arrival, Node};
+use solana_keypair::Keypair;
+use solana_signer::Signer;
+use uamm_exchanges::Exchanges;
+
+const PRICE: f64 = 150.0;
+/// Each tick is a frame from each of the four exchanges, with another price.
+const TICKS_A_SECOND: u32 = 250;
+/// The price climbs by steps that leave the guard's quote, and then falls back.
+const STEP: f64 = 0.001;
+const STEPS: u32 = 40;
+
+/// Measure the keeper's latency, processor time and memory
+#[derive(Parser)]
+struct Args {
+    /// The uamm command, built for release
+    #[arg(long)]
+    binary: PathBuf,
+    /// How long to run with one pool, and then with ten
+    #[arg(long, default_value_t = 30, value_parser = clap::value_parser!(u32).range(1..=3_600))]
+    seconds: u32,
+    /// Instead, watch the memory of a keeper of ten pools for this long
+    #[arg(long, value_name = "MINUTES", value_parser = clap::value_parser!(u32).range(1..=180))]
+    memory: Option<u32>,
+}
+
+struct Bench {
+    daemon: Child,
+    node: Node,
+    exchanges: Exchanges,
+    step: u32,
+    _folder: tempfile::TempDir,
+}
+
+impl Bench {
+    fn start(binary: &Path, pools: usize) -> Result<Self> {
+        let (key, exchanges, folder) = (Keypair::new(), Exchanges::start()?, tempfile::tempdir()?);
+        exchanges.set_price("SOL", PRICE);
+        let node = Node::start(key.pubkey(), pools, PRICE)?;
+        let (keys, rpc) = ("daily_budget_sol = 100", [node.url.clone()]);
+        let text = file::keeper_file(keys, &rpc, &exchanges, &node.pools, file::FIXED_POLICY);
+        std::fs::write(folder.path().join("keeper.toml"), text)?;
+        std::fs::write(
+            folder.path().join("keeper.json"),
+            format!("{:?}", key.to_bytes()),
+        )?;
+        let mut command = Command::new(binary);
+        command.arg("keeper").arg(folder.path().join("keeper.toml"));
+        let daemon = command.args(["--log", "warn"]).env_clear().spawn();
+        let mut bench = Self {
+            daemon: daemon.with_context(|| format!("cannot run {}", binary.display()))?,
+            node,
+            exchanges,
+            step: 0,
+            _folder: folder,
+        };
+        while bench.node.take_arrivals().is_empty() {
+            ensure!(
+                bench.daemon.try_wait()?.is_none(),
+                "the keeper did not start"
+            );
+            std::thread::sleep(Duration::from_millis(100));
+        }
+        // By its end, all four streams are connected.
+        bench.play(1, 10);
+        Ok(bench)
+    }
+
+    /// Gives each move's time and price, and the posts.
+    fn play(&mut self, seconds: u32, moves_a_second: u32) -> (Vec<(Instant, f64)>, Vec<Arrival>) {
+        let (started, mut moves) = (Instant::now(), Vec::new());
+        for tick in 0..seconds * TICKS_A_SECOND {
+            let due = started + Duration::from_secs(tick.into()) / TICKS_A_SECOND;
+            std::thread::sleep(due.saturating_duration_since(Instant::now()));
+            let is_move = tick % (TICKS_A_SECOND / moves_a_second) == 0;
+            self.step = (self.step + u32::from(is_move)) % STEPS;
+            let price = PRICE * (1.0 + STEP * f64::from(self.step) + 1e-5 * f64::from(tick % 2));
+            moves.extend(is_move.then(|| (Instant::now(), price)));
+            self.exchanges.set_price("SOL", price);
+        }
+        std::thread::sleep(Duration::from_millis(500));
+        (moves, self.node.take_arrivals())
+    }
+
+    /// The first number after `label` in one of the keeper's files in `/proc`.
+    fn figure(&self, file: &str, label: &str) -> Result<f64> {
+        let text = std::fs::read_to_string(format!("/proc/{}/{file}", self.daemon.id()))?;
+        let rest = text.split_once(label).context("the keeper has ended")?.1;
+        Ok(rest.split_whitespace().next().unwrap_or_default().parse()?)
+    }
+
+    fn megabytes(&self, label: &str) -> Result<f64> {
+        Ok(self.figure("status", label)? * 1_024.0 / 1e6)
+    }
+
+    /// The keeper does its work on one thread.
+    fn processor_seconds(&self) -> Result<f64> {
+        Ok(self.figure("schedstat", "")? / 1e9)
+    }
+}
+
+impl Drop for Bench {
+    fn drop(&mut self) {
+        let _ = self.daemon.kill();
+        let _ = self.daemon.wait();
+    }
+}
+
+/// In milliseconds and in order, for each move and pool. A post answers the move that it covers,
+/// and any earlier one that the keeper was too slow for.
+fn latencies(moves: &[(Instant, f64)], arrivals: &[Arrival]) -> Vec<f64> {
+    let (mut answered, mut found) = (HashMap::new(), Vec::new());
+    for Arrival { at, pool, sides } in arrivals {
+        let next: &mut usize = answered.entry(pool).or_default();
+        let open = &moves[*next..moves.partition_point(|(moved, _)| moved <= at).max(*next)];
+        let covered = open
+            .iter()
+            .position(|(_, price)| (sides.0..=sides.1).contains(price));
+        for (moved, _) in &open[..covered.map_or(0, |index| index + 1)] {
+            found.push(at.duration_since(*moved).as_secs_f64() * 1e3);
+            *next += 1;
+        }
+    }
+    found.sort_by(f64::total_cmp);
+    found
+}
+
+/// Prints a row, and gives the processor's time.
+fn measure(args: &Args, pools: usize) -> Result<f64> {
+    let mut bench = Bench::start(&args.binary, pools)?;
+    let before = bench.processor_seconds()?;
+    let (moves, arrivals) = bench.play(args.seconds, 25);
+    let (used, found) = (
+        bench.processor_seconds()? - before,
+        latencies(&moves, &arrivals),
+    );
+    let due = moves.len() * pools;
+    ensure!(
+        found.len() == due,
+        "only {} of {due} posts came",
+        found.len()
+    );
+    let [median, high, most] = [50, 99, 100].map(|part| found[(due * part).div_ceil(100) - 1]);
+    println!(
+        "{pools:>5} {due:>8} {median:>10.2} {high:>7.2} {most:>8.2} {:>11.1} {:>8.1}",
+        100.0 * used / f64::from(args.seconds),
+        bench.megabytes("VmHWM:")?,
+    );
+    Ok(used)
+}
+
+fn main() -> Result<()> {
+    let args = Args::parse();
+    if let Some(minutes) = args.memory {
+        let mut bench = Bench::start(&args.binary, 10)?;
+        println!("minute  posts     MB");
+        for minute in 1..=minutes {
+            let posts = bench.play(60, 2).1.len();
+            println!("{minute:>6} {posts:>6} {:>6.2}", bench.megabytes("VmRSS:")?);
+        }
+        return Ok(());
+    }
+    println!("pools  samples  median ms  p99 ms  most ms  % of a core  peak MB");
+    let (one, ten) = (measure(&args, 1)?, measure(&args, 10)?);
+    let load = std::fs::read_to_string("/proc/loadavg")?;
+    let load = load.split(' ').next().unwrap_or_default();
+    println!(
+        "Ten pools took {:.1} times the processor time of one. The load was {load}.",
+        ten / one
+    );
+    Ok(())
+}

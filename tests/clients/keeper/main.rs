@@ -1,0 +1,10 @@
+//! The real `uamm keeper`, between local exchanges and a local validator, through every fault.
+
+mod daemon;
+mod file;
+mod node;
+mod post;
+mod rig;
+mod running;
+mod sources;
+mod start;

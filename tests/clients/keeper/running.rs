@@ -1,0 +1,201 @@
+//! Fees, the budget, history, stops, restarts and standbys.
+
+use solana_signer::Signer;
+use solana_transaction::Transaction;
+use uamm_exchanges::{Exchange, State};
+use uamm_localnet::SOL;
+use uamm_sdk::{address, decode_history, instruction, GuardQuote, Pubkey, PROGRAM_ID};
+
+use crate::file::{keeper_file, FIXED_POLICY};
+use crate::post;
+use crate::rig::{exchanges, Rig, LAMPORTS, LIFE, USUAL_KEYS};
+
+/// The argument of the compute budget's instruction with this tag.
+fn requested(transaction: &Transaction, tag: u8) -> u64 {
+    let mut instructions = transaction.message.instructions.iter();
+    let data = &instructions
+        .find(|found| found.data[0] == tag)
+        .unwrap()
+        .data;
+    (data[1..].iter().rev()).fold(0, |number, &byte| number << 8 | u64::from(byte))
+}
+
+#[test]
+fn a_post_asks_for_what_it_needs_and_bids_what_is_at_stake() {
+    let rig = Rig::new();
+    let daemon = rig.guarding();
+    rig.follows(&daemon, 150.3);
+    rig.follows(&daemon, 153.0);
+    let posts = rig.node.posts();
+    // The dearest post whose ask of SOL is in a range.
+    let bid = |asks: std::ops::Range<f64>| {
+        let posts = posts
+            .iter()
+            .filter(|(_, post)| asks.contains(&post::sides(post, 0).1));
+        posts.map(|(sent, _)| requested(sent, 3)).max().unwrap()
+    };
+    let (calm, moved, jumped) = (
+        requested(&posts[0].0, 3),
+        bid(150.1..151.0),
+        bid(151.0..200.0),
+    );
+    assert_eq!(calm, 100_000);
+    assert!(calm < moved && moved < jumped, "{moved} {jumped}");
+
+    let (sent, post) = posts.last().unwrap();
+    let (units, bytes) = (requested(sent, 2), requested(sent, 4));
+    assert!(jumped * units / 1_000_000 <= LAMPORTS / 400 + 1_000);
+    let key = rig.key.pubkey();
+    let again = instruction::post_guard(&rig.state(), &key, 1 << 62, 0, post.quotes.clone());
+    let alone = rig.net.send(&[again], &[&rig.key]).unwrap().compute_units;
+    // The three requests take 150 units each.
+    assert!(
+        (alone + 450..=(alone + 450) * 6 / 5).contains(&units),
+        "{alone} {units}"
+    );
+    let program = std::fs::metadata(uamm_harness::program_file("uamm"))
+        .unwrap()
+        .len();
+    assert!(
+        (program..program + 50_000).contains(&bytes),
+        "{program} {bytes}"
+    );
+}
+
+#[test]
+fn a_spent_budget_withdraws_the_guard_and_is_not_passed() {
+    let rig = Rig::new();
+    let keys = USUAL_KEYS.replace("sol = 1", "sol = 0.0001");
+    let daemon = rig.start_with(rig.file(&keys, FIXED_POLICY), &[]);
+    rig.is_guarded_at(&daemon, 150.0);
+    let mut price = 150.0;
+    daemon.until("the end of the budget", || {
+        price = 300.5 - price;
+        rig.exchanges.set_price("SOL", price);
+        daemon.log().contains("the daily budget is spent")
+    });
+    rig.is_withdrawn(&daemon, "the daily budget is spent");
+    let spent = 10 * LAMPORTS - rig.net.account(&rig.key.pubkey()).unwrap().lamports;
+    assert!((10_000..=100_000).contains(&spent), "{spent}");
+    // The history's rent is far beyond this budget.
+    daemon.says("cannot record history");
+}
+
+#[test]
+fn each_pool_is_guarded_and_gets_an_entry_each_hour() {
+    let rig = Rig::new();
+    let other = rig.net.open_demo_pool().unwrap();
+    rig.set_guard(&other, &rig.key.pubkey(), 10);
+    let pools = [rig.pool.address, other.address];
+    let file = keeper_file(
+        USUAL_KEYS,
+        &[rig.node.proxy.url()],
+        &rig.exchanges,
+        &pools,
+        "",
+    );
+    let daemon = rig.start_with(file, &[]);
+    daemon.health_is(200, &format!("{} guarded", other.address));
+    assert_eq!(rig.exchanges.subscriptions(Exchange::Bybit), 3);
+    let entries = |pool: &Pubkey| {
+        let history = address::history(&PROGRAM_ID, pool);
+        let account = rig.net.account(&history);
+        account.map_or(0, |account| {
+            decode_history(history, &account.data).unwrap().hourly_count
+        })
+    };
+    for hour in 1..=2 {
+        daemon.until("an entry", || {
+            pools.iter().all(|pool| entries(pool) == hour)
+        });
+        rig.net.advance_time(3_600).unwrap();
+    }
+    // With the default policy, after the clock has jumped.
+    daemon.until("both guards", || {
+        let is_right = |guard: Vec<(f64, f64)>| (149.5..150.0).contains(&guard[0].0);
+        (pools.iter()).all(|pool| rig.guard_of(pool).is_some_and(is_right))
+    });
+}
+
+#[test]
+fn a_signal_withdraws_the_guard_and_a_killed_daemon_lets_it_expire() {
+    let rig = Rig::new();
+    for signal in ["TERM", "INT"] {
+        let (code, log) = rig.guarding().end(Some(signal));
+        assert_eq!(
+            (code, rig.guard_of(&rig.pool.address)),
+            (Some(0), None),
+            "{log}"
+        );
+        assert!(log.contains("withdrawing the guard"), "{log}");
+    }
+    rig.guarding().end(Some("KILL"));
+    rig.net.advance_time(u32::from(LIFE) + 1).unwrap();
+    assert_eq!(rig.guard_of(&rig.pool.address), None);
+    rig.exchanges.set_price("SOL", 151.0);
+    let daemon = rig.start_with(rig.file(USUAL_KEYS, FIXED_POLICY), &[]);
+    rig.is_guarded_at(&daemon, 151.0);
+}
+
+#[test]
+fn a_standby_that_fails_leaves_the_other_guarding() {
+    let rig = Rig::new();
+    let first = rig.guarding();
+    let own = exchanges();
+    let (rpc, pools) = ([rig.net.rpc_url().into()], [rig.pool.address]);
+    let standby = rig.start_with(
+        keeper_file(USUAL_KEYS, &rpc, &own, &pools, FIXED_POLICY),
+        &[],
+    );
+    standby.health_is(200, "guarded");
+
+    let all = |state| Exchange::ALL.map(|exchange| own.set_state(exchange, state));
+    all(State::Quiet);
+    standby.says("withdrawing the guard");
+    rig.is_guarded_at(&first, 150.0);
+    rig.follows(&first, 151.0);
+    // Its withdrawal has the number after its own post, which the first keeper's has now passed.
+    let withdrawals = || standby.metric("withdrawals_total");
+    let before = withdrawals();
+    rig.follows(&first, 152.0);
+    assert_eq!(withdrawals(), before);
+
+    first.end(Some("KILL"));
+    own.set_price("SOL", 153.0);
+    all(State::Up);
+    rig.is_guarded_at(&standby, 153.0);
+}
+
+#[test]
+fn it_follows_the_pool_through_other_clocks_and_other_keepers() {
+    let rig = Rig::new();
+    let (daemon, key) = (rig.guarding(), rig.key.pubkey());
+    let withdraw_with = |sequence| {
+        let quote = GuardQuote {
+            bid: 1,
+            ask: 1,
+            exponent: 0,
+        };
+        let post = instruction::post_guard(&rig.state(), &key, sequence, 0, vec![quote; 3]);
+        rig.send(&[post], &rig.key);
+    };
+    // As from a standby whose clock is a year ahead.
+    withdraw_with(rig.state().guard_sequence + 365 * 86_400_000_000);
+    rig.is_guarded_at(&daemon, SOL.price);
+    rig.net.set_time(rig.net.now() - 600).unwrap();
+    rig.is_guarded_at(&daemon, SOL.price);
+
+    withdraw_with(u64::MAX);
+    daemon.health_is(503, "used up its sequence numbers");
+    rig.set_guard(&rig.pool, &Pubkey::new_unique(), LIFE);
+    daemon.health_is(503, "this key is not its keeper");
+    rig.set_guard(&rig.pool, &key, 20);
+    rig.is_guarded_at(&daemon, SOL.price);
+
+    let mut account = rig.net.account(&key).unwrap();
+    account.lamports = 1_900_000;
+    rig.net.set_account(&key, account).unwrap();
+    daemon.health_is(503, "under 0.002 SOL");
+    rig.net.airdrop(&key, LAMPORTS).unwrap();
+    rig.follows(&daemon, 151.0);
+}
