@@ -42,7 +42,7 @@ export type AssetReport = {
   readonly freezeAuthority: Address | null;
   readonly transferFee: TransferFee | null;
   /** The powers that its issuer holds now. */
-  readonly issuerPowers: readonly HeldPower[];
+  readonly heldPowers: readonly HeldPower[];
 };
 
 /** A pool, now. Its values are null where an asset has no price at all. */
@@ -120,7 +120,7 @@ function reportAsset(snapshot: Snapshot, index: number, latest: bigint): AssetRe
     refusal: priced instanceof Refusal ? priced : null,
     freezeAuthority: readMint(mint)?.freezeAuthority ?? null,
     transferFee: vault?.fee ?? null,
-    issuerPowers:
+    heldPowers:
       vault && mint.length > 0 ? readIssuerPowers(asset.symbol, mint) : asset.issuerPowers,
   };
 }

@@ -189,9 +189,9 @@ test("a report shows the powers that an issuer holds now, and none that were giv
     );
     const changed = { owner, data: Buffer.concat([data.subarray(0, 166), ...extensions]) };
     const accounts = new Map(live.accounts).set(mint, changed);
-    const { issuerPowers, refusal } = uamm.reportPool({ ...live, accounts }).assets[1];
+    const { heldPowers, refusal } = uamm.reportPool({ ...live, accounts }).assets[1];
     assert.equal(refusal, null);
-    return issuerPowers;
+    return heldPowers;
   }
   assert.deepEqual(powers(0), []);
   assert.deepEqual(powers(7), [

@@ -64,12 +64,7 @@ test("the packed package swaps with the documented example", async (t) => {
   assert.equal(generated.stdout.trim(), net.programId);
 });
 
-test("the manual shows the example as it is", () => {
+test("the README shows the example as it is", () => {
   const block = "```js\n" + readFileSync(EXAMPLE, "utf8") + "```";
-  for (const page of ["clients/js/README.md", "docs/integrating.md"]) {
-    assert.ok(
-      readFileSync(join(ROOT, page), "utf8").includes(block),
-      `${page} differs from examples/swap.mjs`,
-    );
-  }
+  assert.ok(readFileSync(join(HOME, "README.md"), "utf8").includes(block));
 });

@@ -188,3 +188,13 @@ test("a node that reads five accounts at a time gives the same snapshots", async
   );
   assert.equal(uamm.reportPool(split).totalValue, uamm.reportPool(whole).totalValue);
 });
+
+test("a full transaction goes without an estimated fee, but not without one that was given", async (t) => {
+  const [{ address }, { node }] = [await net.fundedWallet(), await withFees(t, [1_000])];
+  const programAddress = "MemoSq4gqABAXKb96qnH8TysNcWxMyWCqXgDLGmfcHr";
+  // With a signature, three keys, a blockhash and the compute limit, this makes 1,232 bytes.
+  const full = [{ programAddress, data: Buffer.alloc(1_020, "a") }];
+  assert.equal(budgetOf(await uamm.prepareInstructions(node, full, address)).price, 0n);
+  const given = { priorityFeeMicroLamports: 1n };
+  await assert.rejects(uamm.prepareInstructions(node, full, address, given), /too large/);
+});

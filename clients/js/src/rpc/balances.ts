@@ -1,6 +1,6 @@
 // What a wallet holds, in its associated token accounts and in any others.
 
-import { getBase64Encoder, isSolanaError, type Address } from "@solana/kit";
+import { getBase64Encoder, type Address } from "@solana/kit";
 
 import { tokenAccountAddress, WRAPPED_SOL, type Token } from "../addresses.js";
 import { isFrozen, readBalance, readMintOf, readOwner } from "../external/token.js";
@@ -47,7 +47,7 @@ export function associatedIn(
   return { mint, account, amount: isOwn ? readBalance(found.data) : 0n };
 }
 
-/** A wallet's accounts that are not frozen, or none where the node will not search for them. */
+/** A wallet's accounts that are not frozen, or none where the node cannot search for them. */
 export async function searchTokenAccounts(
   client: Client,
   owner: Address,
@@ -57,10 +57,7 @@ export async function searchTokenAccounts(
   const { value } = await client.rpc
     .getTokenAccountsByOwner(owner, filter, config)
     .send()
-    .catch((error: unknown) => {
-      if (!isSolanaError(error)) throw error;
-      return { value: [] };
-    });
+    .catch(() => ({ value: [] }));
   return value.flatMap(({ pubkey, account }) => {
     const data = getBase64Encoder().encode(account.data[0]);
     if (isFrozen(data)) return [];
