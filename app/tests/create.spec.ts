@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { createClient, fetchPools } from "@uamm/sdk";
 import { parse } from "smol-toml";
-import { holdings, SOL, tokenBalance, USDC } from "./support/chain";
+import { inTokenAccounts, SOL, tokenBalance, USDC } from "./support/chain";
 import { expect, test } from "./support/fixtures";
 import { inspect } from "./support/inspect";
 import { expectNumber, fact } from "./support/trader";
@@ -43,6 +43,9 @@ test("a guarded pool's creation is interrupted, and a later visit finishes it", 
   await expect(page.getByText("These tokens cannot be read on this network")).toBeVisible();
   await page.getByRole("checkbox", { name: "USDT" }).uncheck();
   await page.getByRole("checkbox", { name: "Guard it" }).check();
+  await trader.field("The keeper’s address").fill("seed words by mistake");
+  await expect(trader.field("The keeper’s address")).toHaveAttribute("aria-invalid", "true");
+  expect(page.url()).not.toContain("seed");
   await trader.field("The keeper’s address").fill(keeper);
   await trader.field("SOL amount").fill("5000");
   await expect(trader.button("Not enough SOL")).toBeDisabled();
@@ -66,7 +69,7 @@ test("a guarded pool's creation is interrupted, and a later visit finishes it", 
   expect(pool.keeper).toBe(keeper);
   expect(trader.wallet.signed).toHaveLength(4);
   await expect(page).toHaveURL(new RegExp(`#/pools/${pool.address}$`));
-  expect(await holdings(network, pool.address)).toMatchObject({
+  expect(await inTokenAccounts(network, pool.address)).toMatchObject({
     sol: 20n * SOL,
     usdc: 3_000n * USDC,
   });

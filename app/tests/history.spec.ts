@@ -1,4 +1,4 @@
-import { change, holdings, SOL, USDC, worth } from "./support/chain";
+import { change, inTokenAccounts, SOL, USDC, worth } from "./support/chain";
 import { expect, test } from "./support/fixtures";
 import { asManager } from "./support/pools";
 import { expectNumber, fact, numberAt } from "./support/trader";
@@ -12,8 +12,8 @@ test("a pool's volume, fees and return are what moved through its vaults", async
   page,
   network,
 }) => {
-  const { swap } = await asManager(network);
-  const vaults = () => holdings(network, network.pool);
+  const { swap, collectFees } = await asManager(network);
+  const vaults = () => inTokenAccounts(network, network.pool);
   const opening = await vaults();
   /** Makes a swap, and gives what reached the pool in dollars. */
   const sell = async (from: number, to: number, amount: bigint, solPrice: number) => {
@@ -46,6 +46,7 @@ test("a pool's volume, fees and return are what moved through its vaults", async
   await network.command("price SOL 120");
   await network.command("guard 60");
   const late = (await sell(0, 2, 300n * SOL, 120)) + (await sell(1, 0, 9_000n * USDC, 120));
+  await collectFees(0, 1);
   await recordAfter(18);
   const value = worth(await vaults(), 120);
   const gain = value - worth(opening, 120);

@@ -1,5 +1,5 @@
 import type { Locator } from "@playwright/test";
-import { change, holdings, SOL, USDC, worth } from "./support/chain";
+import { change, inTokenAccounts, SOL, USDC, worth } from "./support/chain";
 import { expect, test } from "./support/fixtures";
 import { inspect } from "./support/inspect";
 import { asManager, openPool } from "./support/pools";
@@ -30,8 +30,8 @@ test("a position's change splits into price moves and earnings, lasts once close
   network,
 }) => {
   const card = page.getByRole("region", { name: "Your position" });
-  const { swap, manager } = await asManager(network);
-  const vaults = () => holdings(network, network.pool);
+  const { swap, collectFees, manager } = await asManager(network);
+  const vaults = () => inTokenAccounts(network, network.pool);
   await trader.visit("Portfolio");
   await expect(page.getByRole("heading", { name: "This wallet has no shares yet" })).toBeVisible();
 
@@ -40,7 +40,7 @@ test("a position's change splits into price moves and earnings, lasts once close
   await trader.field("USDC amount").fill("30,000.00");
   const { shares } = await trader.confirmed("Deposit");
   const deposit = change(opening, await vaults());
-  const supply = shares + (await holdings(network, manager.address)).shares;
+  const supply = shares + (await inTokenAccounts(network, manager.address)).shares;
   await expectResult(card, worth(deposit), 0, 0);
 
   await card.evaluate(watchRows);
@@ -48,6 +48,7 @@ test("a position's change splits into price moves and earnings, lasts once close
   await network.command("price SOL 130");
   await network.command("guard 60");
   await swap(network.pool, 1, 2, 50_000n * USDC);
+  await collectFees(1);
   const value = (worth(await vaults(), 130) * Number(shares)) / Number(supply);
   const [loss, earned] = [value - worth(deposit), value - worth(deposit, 130)];
   expect([loss < -3_000, earned > 50]).toEqual([true, true]);

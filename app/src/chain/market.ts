@@ -13,7 +13,7 @@ import {
 import { money, tokens, type Unit, whole } from "../lib/format";
 
 /** An asset as the app names it. */
-export interface Token extends Omit<Asset, "issuerPowers"> {
+export interface Token extends Asset {
   index: number;
   /** Its full name, where its mint and its feed are known to belong together. */
   knownAs: string | undefined;

@@ -1,7 +1,7 @@
 import { isAddress } from "@solana/kit";
 import { skipToken, useQuery } from "@tanstack/react-query";
 import { draftPool, explainError, KNOWN_TOKENS, type KnownToken, type NewPool } from "@uamm/sdk";
-import type { ReactElement } from "react";
+import { type ReactElement, useState } from "react";
 import { useChain } from "../chain/context";
 import { type Market, marketOf } from "../chain/market";
 import { REFRESH, useOwner } from "../chain/queries";
@@ -40,7 +40,13 @@ function TokenChoice({ chosen }: { chosen: readonly KnownToken[] }): ReactElemen
 
 function GuardChoice(): ReactElement {
   const { fields, change } = useForm();
+  const [text, setText] = useState("");
   const isValid = isAddress(fields.keeper ?? "");
+  // Only an address goes into the URL, since a secret key could be pasted by mistake.
+  const type = (typed: string): void => {
+    setText(isAddress(typed) ? "" : typed);
+    change({ keeper: isAddress(typed) ? typed : "" });
+  };
   return (
     <div className="stack tight">
       <label className="check">
@@ -57,14 +63,15 @@ function GuardChoice(): ReactElement {
           aria-label="The keeper’s address"
           placeholder="The keeper’s address"
           spellCheck={false}
-          value={fields.keeper ?? ""}
+          value={fields.keeper || text}
+          autoComplete="off"
           aria-invalid={!isValid}
-          onChange={(event) => change({ keeper: event.target.value.trim() })}
+          onChange={(event) => type(event.target.value.trim())}
         />
       )}
       <p className="hint">
         {fields.guard
-          ? `${isValid ? "" : "Give the Solana address of the key that it signs with. "}The guard works only while uamm keeper runs with that key.`
+          ? `${isValid ? "" : "Give the public address of the key that it signs with, never the secret. "}The guard works only while uamm keeper runs with that key.`
           : "Without a guard the pool needs a wide spread, and few traders choose it."}
       </p>
     </div>

@@ -47,7 +47,7 @@ export function FirstDeposit({ market, plan, isResumed }: Props): ReactElement {
   const amount = readAmount(typed.text, typed.token.decimals);
   const amounts = market.tokens.map((token) => sameWorth(amount.atoms ?? 0n, typed.token, token));
   const outcome = attempt(() => quoteOpenPool(market.snapshot, { amounts }));
-  const controlled = market.tokens.filter(({ issuerPowers }) => issuerPowers.length > 0);
+  const controlled = market.tokens.filter(({ heldPowers }) => heldPowers.length > 0);
   const issuers = listOf(controlled.map(({ symbol }) => symbol));
 
   const findObstacle = (): Obstacle | undefined => {
@@ -129,8 +129,9 @@ export function FirstDeposit({ market, plan, isResumed }: Props): ReactElement {
             : "Connect wallet"}
         </button>
         <p className="hint">
-          Your wallet asks once for each step, and pays the rent of the pool’s accounts, which is
-          not returned. Your tokens move only in the step that opens the pool.
+          Your wallet asks once for each step, and pays the rent of the pool’s accounts: a few
+          hundredths of a SOL, which are not returned. Your tokens move only in the step that opens
+          the pool.
         </p>
       </form>
       <FaucetButton market={market} />

@@ -1,7 +1,7 @@
 import type { PricedToken } from "../chain/market";
 import { percent, tokens } from "../lib/format";
 
-const POWERS: Record<PricedToken["issuerPowers"][number], string> = {
+const POWERS: Record<PricedToken["heldPowers"][number], string> = {
   "permanent delegate": "take tokens from any account, the pool’s too",
   "close authority": "close the mint",
   pausable: "pause all transfers",
@@ -13,7 +13,7 @@ const POWERS: Record<PricedToken["issuerPowers"][number], string> = {
 /** What a token's issuer can do to the pool, each as the end of "It can". */
 export function powersOver(token: PricedToken): string[] {
   const freezing = token.freezeAuthority ? ["freeze any account, the pool’s too"] : [];
-  return [...freezing, ...token.issuerPowers.map((power) => POWERS[power])];
+  return [...freezing, ...token.heldPowers.map((power) => POWERS[power])];
 }
 
 /** What the issuer takes from each transfer now, or undefined where that is nothing. */

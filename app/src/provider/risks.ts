@@ -20,7 +20,7 @@ function lateMove(market: Market, depth: number, lead: string): string {
   if (cost === undefined || !market.totalValue) return "";
   const rounded = Number(cost.toPrecision(2));
   const part = percent(rounded / valueNumber(market.totalValue));
-  return ` ${lead} a move of ${percent(STALE_MOVE)} that Pyth is late for can lose about ${money(rounded, market.currency)} (${part} of the pool) to one swap.`;
+  return ` ${lead} a move of ${percent(STALE_MOVE)} that Pyth is late for can cost providers about ${money(rounded, market.currency)} (${part} of the pool) in one swap.`;
 }
 
 function stalePrices(market: Market): Risk {
@@ -73,7 +73,7 @@ function issuers({ tokens }: Market): Risk[] {
       fee && `It takes a transfer fee of ${fee} as you deposit, and again as you withdraw.`,
     ].filter(Boolean);
     const text = sentences.join(" ");
-    const grave = token.issuerPowers.length > 0;
+    const grave = token.heldPowers.length > 0;
     return text ? [{ title: `The issuer of ${token.symbol}`, text, grave }] : [];
   });
 }

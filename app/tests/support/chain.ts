@@ -43,16 +43,22 @@ export async function tokenBalance(
   return amounts.reduce((sum, amount) => sum + amount, 0n);
 }
 
-/** An owner's part of the demo pool's tokens. SOL is native and wrapped together. */
-export async function holdings(network: Localnet, owner: string): Promise<Holdings> {
+/** What an owner's token accounts hold of the demo pool's tokens. */
+export async function inTokenAccounts(network: Localnet, owner: string): Promise<Holdings> {
   const mints = [...network.tokens.map(({ mint }) => mint), network.shareMint];
-  const [wrapped, usdc, btc, shares] = await Promise.all(
+  const [sol, usdc, btc, shares] = await Promise.all(
     mints.map((mint) => tokenBalance(network, owner, mint)),
   );
+  return { sol, usdc, btc, shares };
+}
+
+/** The same, with native and wrapped SOL together. */
+export async function holdings(network: Localnet, owner: string): Promise<Holdings> {
+  const held = await inTokenAccounts(network, owner);
   const { value: lamports } = await createSolanaRpc(network.rpcUrl)
     .getBalance(address(owner), { commitment })
     .send();
-  return { sol: lamports + wrapped, usdc, btc, shares };
+  return { ...held, sol: held.sol + lamports };
 }
 
 export function change(before: Holdings, after: Holdings): Holdings {

@@ -12,6 +12,7 @@ import {
   executeQuote,
   fetchSnapshot,
   type NewPool,
+  quoteCollectFees,
   quoteSwapExactIn,
 } from "@uamm/sdk";
 import type { Localnet } from "../../../clients/js/scripts/localnet";
@@ -103,6 +104,12 @@ export async function asManager(network: Localnet) {
     client,
     manager,
     run: (...instructions) => executeInstructions(client, instructions, manager),
+    /** Takes the manager's fees out of the demo pool, so that its vaults hold only its reserves. */
+    async collectFees(...assets: number[]) {
+      const snapshot = await fetchSnapshot(client, address(network.pool));
+      for (const asset of assets)
+        await executeQuote(client, quoteCollectFees(snapshot, { asset }), manager);
+    },
     async swap(pool: string, sell: number, buy: number, amountIn: bigint) {
       const snapshot = await fetchSnapshot(client, address(pool));
       const quote = quoteSwapExactIn(snapshot, { sell, buy, amountIn, slippageBps: 2_000 });
