@@ -7,6 +7,7 @@ mod upgrade;
 use std::fs;
 
 use anchor_lang::prelude::Rent;
+use anchor_lang::solana_program::sysvar::SysvarId;
 use loader::Deployer;
 use uamm_harness::{program_file, PoolSpec};
 
@@ -22,12 +23,9 @@ fn the_loader_deploys_the_build_for_the_manuals_deposit_and_it_trades() {
     // The second step of SIMD-0437, so that nothing can rely on the old rate.
     let rate = 5_080;
     let (mut world, deployer) = Deployer::on_an_empty_chain();
-    let mut rent: Rent = world.svm.get_sysvar();
-    #[allow(deprecated, reason = "the field's name is older than its unit")]
-    {
-        rent.lamports_per_byte_year = rate;
-    }
-    world.svm.set_sysvar(&rent);
+    world.edit(Rent::id(), |rent| {
+        rent[..8].copy_from_slice(&u64::to_le_bytes(rate))
+    });
     let (file, before) = (current_build(), world.account(deployer.key).lamports);
     deployer.deploy(&mut world, &file).unwrap();
     let paid = before - world.account(deployer.key).lamports;
