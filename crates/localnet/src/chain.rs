@@ -9,7 +9,8 @@ use std::time::{Duration, Instant};
 use surfpool_core::surfnet::locker::SurfnetSvmLocker;
 use surfpool_core::surfnet::svm::SurfnetSvm;
 
-use crate::feeds::Feeds;
+use crate::accounts::unix_time;
+use crate::publishers::Publishers;
 use crate::{Error, Result};
 
 /// The longest time between two blocks, as on mainnet.
@@ -24,7 +25,7 @@ pub struct State {
     /// The instant up to which the chain's clock has counted.
     counted: Instant,
     pub frozen: bool,
-    pub feeds: Feeds,
+    pub feeds: Publishers,
 }
 
 /// The chain, while no transaction can run.
@@ -38,7 +39,7 @@ impl Chain {
         let state = State {
             counted: Instant::now(),
             frozen: false,
-            feeds: Feeds::default(),
+            feeds: Publishers::default(),
         };
         Self {
             svm,
@@ -61,6 +62,12 @@ impl Chain {
 impl Locked<'_> {
     pub fn now(&self) -> i64 {
         unix_time(self.svm)
+    }
+
+    /// The Unix time in milliseconds, with what has passed since the last block.
+    pub fn milliseconds(&self) -> u64 {
+        let passed = self.state.counted.elapsed().as_millis() as u64;
+        self.svm.updated_at + if self.state.frozen { 0 } else { passed }
     }
 
     /// Confirms the pending transactions, and publishes the prices that are due.
@@ -88,10 +95,6 @@ impl Locked<'_> {
         self.svm.confirm_current_block().map_err(Error::validator)?;
         self.state.feeds.publish_due(self.svm)
     }
-}
-
-pub fn unix_time(svm: &SurfnetSvm) -> i64 {
-    (svm.updated_at / 1_000) as i64
 }
 
 /// Runs work that blocks on Tokio's primitives, which panic on a thread that drives async tasks.

@@ -16,19 +16,26 @@
 //! # Ok::<(), uamm_localnet::Error>(())
 //! ```
 
+mod accounts;
 mod chain;
 mod clock;
 mod demo;
 mod error;
 mod feeds;
+mod history;
+mod market;
 mod network;
+mod publishers;
+mod replay;
+mod sponsored;
 mod tokens;
 mod transactions;
 mod validator;
 
-pub use demo::{DemoPool, DemoToken, BTC, DEMO_TOKENS, SOL, USDC};
 pub use error::{Error, Result};
-pub use feeds::{Feed, Price};
+pub use market::Market;
 pub use network::{Builder, Localnet};
+pub use replay::Replay;
 pub use tokens::NewMint;
 pub use transactions::Receipt;
+pub use uamm_demo::{DemoPool, DemoToken, Feed, Price, BTC, DEMO_TOKENS, SOL, USDC, USDT};

@@ -8,8 +8,9 @@ use solana_account::Account;
 use solana_keypair::Keypair;
 use solana_rpc_client::rpc_client::RpcClient;
 use solana_signer::Signer;
-use surfpool_core::surfnet::svm::SurfnetSvm;
+use uamm_demo::find_program;
 
+use crate::accounts::{get, plus, set};
 use crate::chain::{outside_tokio, Locked};
 use crate::validator::{Validator, HOST};
 use crate::{Error, Result};
@@ -56,18 +57,6 @@ impl Builder {
         net.airdrop(&net.issuer.pubkey(), ISSUER_LAMPORTS)?;
         Ok(net)
     }
-}
-
-fn find_program() -> Option<PathBuf> {
-    if let Some(path) = std::env::var_os("UAMM_PROGRAM") {
-        return Some(path.into());
-    }
-    let target = std::env::var_os("CARGO_TARGET_DIR").unwrap_or_else(|| "target".into());
-    let here = std::env::current_dir().ok()?;
-    let mut files = here
-        .ancestors()
-        .map(|folder| folder.join(&target).join("deploy/uamm.so"));
-    files.find(|file| file.is_file())
 }
 
 /// A running network. It stops when it is dropped.
@@ -182,27 +171,4 @@ fn saved_account(json: &serde_json::Value) -> Option<(Pubkey, Account)> {
         rent_epoch: u64::MAX,
     };
     Some((json["pubkey"].as_str()?.parse().ok()?, account))
-}
-
-pub(crate) fn get(svm: &SurfnetSvm, address: &Pubkey) -> Option<Account> {
-    svm.inner.get_account_no_db(address)
-}
-
-pub(crate) fn set(svm: &mut SurfnetSvm, address: &Pubkey, account: Account) -> Result<()> {
-    svm.set_account(address, account).map_err(Error::validator)
-}
-
-pub(crate) fn rent_exempt(svm: &SurfnetSvm, owner: Pubkey, data: Vec<u8>) -> Account {
-    let lamports = svm.inner.minimum_balance_for_rent_exemption(data.len());
-    Account {
-        lamports,
-        data,
-        owner,
-        ..Account::default()
-    }
-}
-
-pub(crate) fn plus(held: u64, more: u64) -> Result<u64> {
-    held.checked_add(more)
-        .ok_or_else(|| Error::Invalid(format!("{more} on top of {held} does not fit in 64 bits")))
 }

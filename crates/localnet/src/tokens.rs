@@ -14,7 +14,7 @@ use anchor_spl::{token, token_2022};
 use solana_instruction::Instruction;
 use solana_signer::Signer;
 
-use crate::network::{get, plus, rent_exempt, set};
+use crate::accounts::{get, plus, rent_exempt, set};
 use crate::{Error, Localnet, Result};
 
 /// A mint that is yet to be made. [`Localnet::issuer`] can mint it and freeze its accounts.

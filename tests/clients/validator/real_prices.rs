@@ -5,8 +5,8 @@ use uamm_harness::{real_data, NO_SPREAD};
 use uamm_localnet::{Localnet, SOL, USDC};
 use uamm_sdk::instruction::{self, LiquidityAccounts};
 use uamm_sdk::{
-    address, Basket, KeyedPool, LiquidityOrder, NewAsset, Proposal, Pubkey, Settings, UammError,
-    PROGRAM_ID,
+    address, Basket, Change, KeyedPool, LiquidityOrder, NewAsset, Proposal, Pubkey, Settings,
+    UammError, PROGRAM_ID,
 };
 
 use crate::{assert_refused, sell_one_sol, ONE_SOL};
@@ -35,7 +35,7 @@ fn load_price(net: &Localnet, name: &str) -> Option<Pubkey> {
     Some(address)
 }
 
-/// A stopped clock, and a SOL/USDC pool with no fee or spread whose reserves are twice their targets.
+/// A stopped clock, and a SOL/USDC pool with no fee or spread whose reserves are twice its fixed targets.
 fn real_pool(now: i64, prices: [&str; 2]) -> Option<(Localnet, KeyedPool)> {
     real_data::file("accounts")?;
     let net = Localnet::start().unwrap();
@@ -89,6 +89,8 @@ fn real_pool(now: i64, prices: [&str; 2]) -> Option<(Localnet, KeyedPool)> {
     }
 
     let pool = net.snapshot(&address).unwrap().pool().clone();
+    let fixed = vec![Change::FixedTargets(true)];
+    send(&[instruction::propose_changes(&pool, &creator, fixed)]);
     net.fund(&creator, &pool.share_mint, 0).unwrap();
     let open = LiquidityOrder::OpenPool {
         amounts: amounts.clone(),

@@ -1,64 +1,82 @@
 //! Runs an offline network with a pool, a funded wallet and moving prices.
 
 mod commands;
+mod keeper;
+mod options;
+mod prices;
 mod ready;
+mod stage;
+mod traders;
 
 use std::io::{BufRead, Write};
-use std::path::PathBuf;
 use std::process::ExitCode;
-use std::sync::mpsc;
+use std::sync::mpsc::{self, Sender};
+use std::time::Duration;
 
 use anyhow::Result;
-use clap::Parser;
-use serde_json::json;
-use uamm_localnet::Localnet;
+use clap::{CommandFactory, FromArgMatches};
+use crossbeam_channel::{Receiver, RecvTimeoutError};
+use serde_json::{json, Value};
 
+use keeper::Keeper;
+use options::Options;
 use ready::Ready;
+use stage::Stage;
+use traders::Traders;
 
-/// Runs an offline Solana network on this machine, with the UAMM program, a SOL/USDC/BTC pool, a
-/// funded wallet and moving prices.
-#[derive(Parser)]
-#[command(name = "uamm-localnet", version, after_help = commands::HELP)]
-struct Options {
-    /// The RPC's port, or 0 for any. The WebSocket takes the next
-    #[arg(long, default_value_t = 8899)]
-    port: u16,
-    /// Keep the prices fresh, but do not move them
-    #[arg(long)]
-    still: bool,
-    /// Make the tokens, feeds and wallets, but no pool
-    #[arg(long)]
-    empty: bool,
-    /// Print one line of JSON when ready, and one for each command
-    #[arg(long)]
-    json: bool,
-    /// The compiled program [default: the nearest target/deploy/uamm.so]
-    #[arg(long, env = "UAMM_PROGRAM", value_name = "FILE")]
-    program: Option<PathBuf>,
-    /// Where to write the wallets' keypairs [default: target/localnet/PORT]
-    #[arg(long, value_name = "FOLDER")]
-    keypair_dir: Option<PathBuf>,
-}
+const TICK: Duration = Duration::from_millis(100);
+const BETWEEN_TRADES: Duration = Duration::from_secs(1);
 
-fn run(options: Options) -> Result<()> {
+fn run(options: &Options) -> Result<()> {
     let (input, lines) = mpsc::channel();
     let signal = input.clone();
     ctrlc::set_handler(move || drop(signal.send("quit".to_owned())))?;
 
-    let mut builder = Localnet::builder().port(options.port);
-    if let Some(program) = &options.program {
-        builder = builder.program(program);
-    }
-    let net = builder.start()?;
-    let ready = Ready::set_up(&net, !options.empty, options.keypair_dir)?;
-    net.move_prices(!options.still);
-    say(if options.json {
-        serde_json::to_string(&ready)?
-    } else {
-        ready.to_string()
+    let stage = Stage::set_up(options)?;
+    let (net, market) = (&stage.net, &stage.prices.market);
+    let ready = Ready::write(&stage, options)?;
+    let traders = options.traders.then(|| Traders::new(net)).transpose()?;
+    let keeper = stage.pool.filter(|_| options.keeper).map(|(pool, _)| {
+        let file = market.keeper_file(net.rpc_url(), &ready.keeper_keypair_path, &pool);
+        Keeper::start(&file, stage.keeper.insecure_clone())
     });
+    let keeper = keeper.transpose()?;
+    if !options.json {
+        say(format!("{ready}\n\n{}", commands::HELP));
+    } else {
+        if options.dev {
+            eprintln!("\n{}", ready.how_to_guard());
+        }
+        say(serde_json::to_string(&ready)?);
+    }
 
-    // The end of the input does not stop the network, since a background job has none.
+    read_input(input);
+    let (running, ended) = crossbeam_channel::bounded(0);
+    std::thread::scope(|scope| {
+        scope.spawn(|| {
+            repeat(TICK, &ended, || {
+                if let Err(error) = stage.prices.tick(net) {
+                    eprintln!("warning: the market did not move: {error}");
+                }
+            });
+        });
+        if let Some(traders) = &traders {
+            scope.spawn(|| repeat(BETWEEN_TRADES, &ended, || traders.trade(net, market)));
+        }
+        let _running = running;
+        let lines = lines.iter().take_while(|line| line != "quit");
+        for line in lines.filter(|line| !line.is_empty()) {
+            say(answer(commands::run(&stage, &line), options.json));
+        }
+    });
+    if let Some(keeper) = keeper {
+        keeper.stop();
+    }
+    Ok(())
+}
+
+/// The end of the input does not stop the network, since a background job has none.
+fn read_input(input: Sender<String>) {
     std::thread::spawn(move || {
         // Such a job would be suspended for reading its terminal. With this, the read fails instead.
         #[cfg(unix)]
@@ -66,19 +84,30 @@ fn run(options: Options) -> Result<()> {
         let mut lines = std::io::stdin().lock().split(b'\n').map_while(Result::ok);
         lines.try_for_each(|line| input.send(String::from_utf8_lossy(&line).trim().to_owned()))
     });
-    for line in lines
-        .iter()
-        .take_while(|line| line != "quit")
-        .filter(|line| !line.is_empty())
-    {
-        say(match (commands::run(&net, &line), options.json) {
-            (Ok(()), true) => json!({ "ok": true }).to_string(),
-            (Ok(()), false) => "ok".to_owned(),
-            (Err(error), true) => json!({ "error": error.to_string() }).to_string(),
-            (Err(error), false) => format!("error: {error}"),
-        });
+}
+
+/// Works after each pause, until the channel's sender is dropped.
+fn repeat(pause: Duration, ended: &Receiver<()>, work: impl Fn()) {
+    while ended.recv_timeout(pause) == Err(RecvTimeoutError::Timeout) {
+        work();
     }
-    Ok(())
+}
+
+fn answer(outcome: Result<Value>, as_json: bool) -> String {
+    match (outcome, as_json) {
+        (Ok(mut fields), true) => {
+            fields["ok"] = true.into();
+            fields.to_string()
+        }
+        (Ok(fields), false) => {
+            let fields = fields.as_object().into_iter().flatten();
+            fields.fold("ok".to_owned(), |line, (name, value)| {
+                format!("{line}  {name} {value}")
+            })
+        }
+        (Err(error), true) => json!({ "error": error.to_string() }).to_string(),
+        (Err(error), false) => format!("error: {error}"),
+    }
 }
 
 /// A reader that takes the first line and leaves must not bring the network down.
@@ -87,7 +116,9 @@ fn say(text: String) {
 }
 
 fn main() -> ExitCode {
-    match run(Options::parse()) {
+    let matches = Options::command().after_help(commands::HELP).get_matches();
+    let options = Options::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
+    match run(&options.expanded()) {
         Ok(()) => ExitCode::SUCCESS,
         Err(error) => {
             eprintln!("error: {error:#}");

@@ -1,15 +1,21 @@
 //! What a new network holds, for a person or a program to read.
 
+use std::collections::BTreeMap;
 use std::fmt;
 use std::path::{Path, PathBuf};
 
-use anyhow::{anyhow, Result};
+use anyhow::{anyhow, Context, Result};
 use serde::Serialize;
 use solana_keypair::{write_keypair_file, Keypair};
 use solana_signer::Signer;
-use uamm_localnet::{DemoToken, Localnet, DEMO_TOKENS};
+use uamm_localnet::{DemoToken, Localnet};
+use uamm_sdk::{address, PROGRAM_ID};
 
-use crate::commands;
+use crate::options::Options;
+use crate::stage::Stage;
+
+/// The example of a guarded pool, and the index that it gives the pool.
+const GUARDED_EXAMPLE: (&str, u16) = ("examples/guarded.toml", 3);
 
 #[derive(Serialize)]
 #[serde(rename_all = "camelCase")]
@@ -23,7 +29,15 @@ pub struct Ready {
     keypair_path: PathBuf,
     manager: String,
     manager_keypair_path: PathBuf,
-    tokens: [Token; 3],
+    tokens: Vec<Token>,
+    keeper: String,
+    pub keeper_keypair_path: PathBuf,
+    keeper_file: PathBuf,
+    exchanges: BTreeMap<&'static str, String>,
+    made_up_history_until: Option<i64>,
+    /// Whether the keeper's file is for the network's pool, and not for the example.
+    #[serde(skip)]
+    awaits_keeper: bool,
 }
 
 #[derive(Serialize)]
@@ -51,29 +65,56 @@ impl From<DemoToken> for Token {
 }
 
 impl Ready {
-    /// Makes the tokens, the wallets and their files, and the pool if it is wanted.
-    pub fn set_up(net: &Localnet, with_pool: bool, folder: Option<PathBuf>) -> Result<Self> {
-        net.add_demo_tokens()?;
-        let wallet = net.demo_wallet()?;
-        let (pool, share_mint, manager) = if with_pool {
-            let pool = net.open_demo_pool()?;
-            (Some(pool.address), Some(pool.share_mint), pool.manager)
-        } else {
-            (None, None, net.demo_wallet()?)
-        };
+    /// Writes the keypairs and a keeper's file.
+    pub fn write(stage: &Stage, options: &Options) -> Result<Self> {
+        let (net, market) = (&stage.net, &stage.prices.market);
+        let folder = options.keypair_dir.clone();
         let folder = std::path::absolute(folder.unwrap_or_else(|| default_folder(net)))?;
+        let keeper_keypair_path = save(&stage.keeper, folder.join("keeper-keypair.json"))?;
+        let awaits_keeper = options.guarded && !options.keeper;
+        let to_guard = match stage.pool {
+            Some((pool, _)) if awaits_keeper => pool,
+            _ => address::pool(&PROGRAM_ID, &stage.manager.pubkey(), GUARDED_EXAMPLE.1),
+        };
+        let keeper_file = folder.join("keeper.toml");
+        let text = market.keeper_file(net.rpc_url(), &keeper_keypair_path, &to_guard);
+        std::fs::write(&keeper_file, text)
+            .with_context(|| format!("cannot write {}", keeper_file.display()))?;
         Ok(Self {
             rpc_url: net.rpc_url().into(),
             ws_url: net.ws_url().into(),
-            program_id: uamm_sdk::PROGRAM_ID.to_string(),
-            pool: pool.map(|pool| pool.to_string()),
-            share_mint: share_mint.map(|mint| mint.to_string()),
-            wallet: wallet.pubkey().to_string(),
-            keypair_path: save(&wallet, folder.join("wallet-keypair.json"))?,
-            manager: manager.pubkey().to_string(),
-            manager_keypair_path: save(&manager, folder.join("manager-keypair.json"))?,
-            tokens: DEMO_TOKENS.map(Token::from),
+            program_id: PROGRAM_ID.to_string(),
+            pool: stage.pool.map(|(pool, _)| pool.to_string()),
+            share_mint: stage.pool.map(|(_, mint)| mint.to_string()),
+            wallet: stage.wallet.pubkey().to_string(),
+            keypair_path: save(&stage.wallet, folder.join("wallet-keypair.json"))?,
+            manager: stage.manager.pubkey().to_string(),
+            manager_keypair_path: save(&stage.manager, folder.join("manager-keypair.json"))?,
+            tokens: market.tokens().into_iter().map(Token::from).collect(),
+            keeper: stage.keeper.pubkey().to_string(),
+            keeper_keypair_path,
+            keeper_file,
+            exchanges: market.urls().into(),
+            made_up_history_until: stage.made_up_history_until,
+            awaits_keeper,
         })
+    }
+
+    /// The commands that end with a keeper guarding a pool from the local exchanges.
+    pub fn how_to_guard(&self) -> String {
+        let uamm = uamm();
+        let run = format!("  {uamm} keeper {}", typed(&self.keeper_file));
+        if self.awaits_keeper {
+            return format!("To guard the pool, from the local exchanges:\n{run}");
+        }
+        format!(
+            "To open a pool of your own and guard it, from the local exchanges:\n  \
+             {uamm} -u {} -k {} pool create {} --keeper {}\n{run}",
+            self.rpc_url,
+            typed(&self.manager_keypair_path),
+            GUARDED_EXAMPLE.0,
+            self.keeper
+        )
     }
 }
 
@@ -95,6 +136,20 @@ fn save(keypair: &Keypair, path: PathBuf) -> Result<PathBuf> {
     write_keypair_file(keypair, &path)
         .map_err(|error| anyhow!("cannot write {}: {error}", path.display()))?;
     Ok(path)
+}
+
+/// The `uamm` command that was built with this one, or else the one that is installed.
+fn uamm() -> String {
+    let beside = std::env::current_exe()
+        .unwrap_or_default()
+        .with_file_name("uamm");
+    match beside
+        .with_extension(std::env::consts::EXE_EXTENSION)
+        .is_file()
+    {
+        true => typed(&beside),
+        false => "uamm".into(),
+    }
 }
 
 /// A path as it would be typed in the working folder.
@@ -125,6 +180,8 @@ impl fmt::Display for Ready {
             self.manager,
             typed(&self.manager_keypair_path)
         )?;
+        let keeper_keypair = typed(&self.keeper_keypair_path);
+        writeln!(f, "  Keeper   {}  {keeper_keypair}", self.keeper)?;
         for Token {
             symbol,
             mint,
@@ -134,14 +191,17 @@ impl fmt::Display for Ready {
         {
             writeln!(f, "  {symbol:<8} {mint}  ${price}")?;
         }
-        writeln!(f, "\nTry, in another terminal (`cargo install --locked --path crates/cli` installs `uamm`):")?;
+        if self.made_up_history_until.is_some() {
+            writeln!(f, "\nThe pool's history until now is made up.")?;
+        }
+        writeln!(f, "\nTry, in another terminal:")?;
         let next: &[&str] = match self.pool {
             Some(_) => &["pool show", "swap 1 SOL USDC", "deposit --value 100"],
             None => &["pool create examples/volatile.toml"],
         };
         for command in next {
-            writeln!(f, "  uamm -u {url} -k {keypair} {command}")?;
+            writeln!(f, "  {} -u {url} -k {keypair} {command}", uamm())?;
         }
-        write!(f, "\n{}", commands::HELP)
+        write!(f, "\n{}", self.how_to_guard())
     }
 }
