@@ -4,7 +4,7 @@ use uamm_math::{Atoms, Price};
 
 use crate::{Checked, Reading, Snapshot, Value};
 
-/// Fixed targets that are worth less than this part of their pool leave a surplus worth a warning.
+/// Targets that are worth less than this part of their pool leave a surplus worth a warning.
 const LEAST_TARGETS_PERCENT: u128 = 95;
 
 /// What a pool is worth at the newest prices known, however old they are.
@@ -21,8 +21,9 @@ pub struct PoolReport {
     pub gain: i128,
     /// The age of the oldest price, in seconds.
     pub price_age: i64,
-    /// Whether the targets are fixed, and worth under 95% of the pool. The rest trades with no
-    /// slippage, so a stale price loses it at once.
+    /// Whether the targets are worth under 95% of the pool. The rest trades with no slippage, so
+    /// a stale price loses it at once. Targets lag where they are fixed, or where one reserve is
+    /// not above its target and so keeps all of them from rising.
     pub targets_lag: bool,
 }
 
@@ -50,9 +51,8 @@ impl Snapshot {
             held.push(uamm_math::Asset { target, ..now });
         }
         let total_value = uamm_math::total_value(&assets)?;
-        let targets_lag = pool.options.fixed_targets != 0
-            && uamm_math::target_balance(&assets)
-                .is_ok_and(|targets| is_under(targets, total_value));
+        let targets_lag =
+            uamm_math::target_balance(&assets).is_ok_and(|targets| is_under(targets, total_value));
         Ok(PoolReport {
             total_value,
             target_balance: uamm_math::target_balance(&held)?,

@@ -5,6 +5,7 @@ use std::sync::{mpsc, Mutex};
 use std::time::Duration;
 
 use uamm_client_tests::proxy::{Fate, Proxy};
+use uamm_harness::{Extension, World};
 use uamm_localnet::{Feed, NewMint, Price, SOL, USDC};
 use uamm_sdk::known;
 
@@ -152,4 +153,20 @@ fn a_token_that_is_not_what_it_is_called_is_pointed_out() {
     deposit.exits(0).says("GOLD here is really USDC");
     let list = user.run(&format!("pool list --token {}", false_usdc.mint));
     list.exits(0).prints("USDC(?) SOL(?) GOLD(?)");
+}
+
+#[test]
+fn a_live_hook_gives_a_creator_a_creators_hint() {
+    let net = &*SHARED;
+    let (user, mut world) = (User::new(net), World::new());
+    let hooked = world.new_mint(6, Some(&[Extension::hook(Some(Extension::ISSUER))]));
+    net.set_account(&hooked.mint, world.account(hooked.mint))
+        .unwrap();
+    let file = sol_usdc().replace(&USDC.mint.to_string(), &hooked.mint.to_string());
+    user.write("pool.toml", file);
+    let run = user
+        .run("pool create pool.toml -y")
+        .exits(1)
+        .says("choose another");
+    assert!(!run.stderr.contains("--forgo"), "{run}");
 }

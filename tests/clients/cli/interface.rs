@@ -70,7 +70,8 @@ fn the_flags_are_pinned_and_documented() {
     let mut lines = Vec::new();
     flags(&User::offline(), "", &mut lines);
     assert_pinned("flags.txt", &lines);
-    let pages = ["cli", "pools", "economics"].map(|page| project_file(&format!("docs/{page}.md")));
+    let pages = ["cli", "pools", "economics", "keeper"]
+        .map(|page| project_file(&format!("docs/{page}.md")));
     let (manual, all) = (pages.concat(), lines.join(" "));
     let words = all.split([' ', '|', '[', '=']);
     for flag in words.filter(|word| word.starts_with("--")) {
@@ -99,6 +100,9 @@ fn the_json_keys_are_pinned() {
         "pool propose-settings POOL --max-age SOL=5 -y",
         "pool collect-fees POOL -y",
         "pool set-lookup-table POOL -y",
+        "pool propose-changes POOL --ceiling-ppm SOL=2000000 -y",
+        "pool record-history POOL -y",
+        "pool add-share-metadata POOL -y",
         "pool show POOL",
         "swap 0 SOL USDC --pool POOL -y",
         "simulate sol.csv --traders 2000",

@@ -2,6 +2,7 @@
 
 mod create;
 mod flaky_node;
+mod guard;
 mod harness;
 mod interface;
 mod lifecycle;
@@ -9,3 +10,6 @@ mod manage;
 mod pool_file;
 mod readme;
 mod refusals;
+mod upkeep;
+#[path = "../sdk/wallets.rs"]
+mod wallets;

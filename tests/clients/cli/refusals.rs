@@ -4,10 +4,12 @@ use std::io::{BufRead, BufReader, Write};
 
 use anchor_spl::token::spl_token::instruction::freeze_account;
 use solana_signer::Signer;
+use uamm_client_tests::proxy::{Fate, Proxy};
 use uamm_localnet::{Feed, Price, SOL, USDC};
 use uamm_sdk::{address, PROGRAM_ID};
 
 use crate::harness::{network, sol_usdc, Run, User, SHARED};
+use crate::wallets::move_to_new_account;
 
 #[test]
 fn nothing_is_signed_without_a_yes() {
@@ -183,4 +185,57 @@ fn json_names_a_short_balance_and_a_gap_as_the_sdks_do() {
     net.fund(&user.address, &share_mint, 1_000_000).unwrap();
     let position = user.json(&format!("position --pool {pool}"));
     assert_eq!(position["gaps"], serde_json::json!(["HistoryMissing"]));
+}
+
+#[test]
+fn a_wide_limit_draws_a_warning() {
+    let user = User::new(&SHARED);
+    let pool = user.create(&sol_usdc());
+    for action in ["swap 1 USDC SOL", "deposit 1 USDC", "withdraw 1"] {
+        let with = |bps| {
+            user.run(&format!(
+                "{action} --pool {pool} --dry-run --slippage-bps {bps}"
+            ))
+        };
+        with(9_900).exits(0).says("99% worse");
+        assert_eq!(with(500).exits(0).stderr, "");
+    }
+}
+
+#[test]
+fn shares_in_other_accounts_are_withdrawn_and_named() {
+    let net = &*SHARED;
+    let user = User::new(net);
+    let pool = user.create(&sol_usdc());
+    let mint = address::share_mint(&PROGRAM_ID, &pool.parse().unwrap());
+    let other = move_to_new_account(net, &user.keypair, &mint, 1_000_000_000);
+    let position = || user.json(&format!("position --pool {pool}"));
+    assert_eq!(position()["shares"], "2999.999");
+    let withdraw = || user.run(&format!("withdraw ALL --pool {pool} -y")).exits(0);
+    withdraw().says(&format!("1000 more shares are in your account {other}"));
+    withdraw().prints("for 1000 shares");
+    let closed = position();
+    assert!(
+        closed["shares"] == "0" && closed["gain"].is_string(),
+        "{closed}"
+    );
+}
+
+#[test]
+fn a_node_that_will_not_list_pools_leads_to_naming_one() {
+    let user = User::new(&SHARED);
+    let pool = user.create(&sol_usdc());
+    let proxy = Proxy::start(SHARED.rpc_url(), |call| match call.method.as_str() {
+        "getProgramAccounts" => Fate::Http(410, serde_json::json!({ "error": "disabled here" })),
+        _ => Fate::Forward,
+    });
+    let run = |line: &str| user.run(&format!("{line} -u {}", proxy.url()));
+    run("quote 1 SOL USDC")
+        .exits(1)
+        .says("disabled here")
+        .says("--pool");
+    run(&format!("position --pool {pool}")).exits(0);
+    // A keeper's posts would crowd out everything else there.
+    let listed = proxy.calls("getSignaturesForAddress");
+    assert!(!listed.is_empty() && listed.iter().all(|call| call.params[0] != pool));
 }

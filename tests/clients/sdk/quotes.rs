@@ -7,7 +7,8 @@ use uamm_harness::Outcome;
 use uamm_sdk::events::{self, Event};
 use uamm_sdk::instruction::{self, LiquidityAccounts, SwapAccounts};
 use uamm_sdk::{
-    Breakdown, Instruction, KeyedPool, LiquidityOrder, Order, Refusal, Transfer, PROGRAM_ID,
+    Breakdown, Instruction, KeyedPool, LiquidityOrder, Order, Reading, Refusal, Snapshot, Transfer,
+    PROGRAM_ID,
 };
 
 pub const CASES: usize = 10_000;
@@ -226,9 +227,47 @@ fn assert_carried_out(
     assert_eq!(found, expected, "{request:?}");
 }
 
+/// What a case exercises, judged after it ran. It also checks which quotes name the guard.
+fn features(case: &Case, before: &Snapshot, quoted: Option<&Quoted>) -> [(&'static str, bool); 5] {
+    let (pool, now) = (before.pool(), before.time().now);
+    let life = i64::from(pool.options.guard_life);
+    let is_live =
+        life > 0 && pool.guard_sequence > 0 && (now..=now + life).contains(&pool.guard_expires);
+    let (is_priced, until) = match quoted {
+        Some(Quoted::Swap(quote)) => (true, quote.guarded_until),
+        Some(Quoted::Liquidity(quote)) => (
+            matches!(
+                quote.order,
+                LiquidityOrder::AddLiquidity { .. } | LiquidityOrder::RemoveOne { .. }
+            ),
+            quote.guarded_until,
+        ),
+        _ => (false, None),
+    };
+    assert_eq!(until, (is_live && is_priced).then_some(pool.guard_expires));
+    let is_ahead = |reading: Reading| reading.publish_time > now + 60;
+    [
+        ("live guard", is_live),
+        ("filled by the guard", until.is_some()),
+        (
+            "filled at risen targets",
+            is_priced && pool.target_scale.get().is_some(),
+        ),
+        (
+            "filled on a slow clock",
+            is_priced && before.reading(0).is_ok_and(is_ahead),
+        ),
+        (
+            "raised the targets",
+            case.pool.state(&case.world).target_scale != pool.target_scale,
+        ),
+    ]
+}
+
 #[test]
 fn every_quote_equals_execution_on_random_pools() {
     let (mut tally, mut with_transfer_fee) = (BTreeMap::<String, usize>::new(), 0);
+    let mut seen = BTreeMap::<&str, usize>::new();
     let run = |mut case: Case| {
         let snapshot = case.snapshot();
         let quoted = case.request.quote(&snapshot, case.slippage);
@@ -236,6 +275,9 @@ fn every_quote_equals_execution_on_random_pools() {
         let before = holdings(&case);
         let outcome = case.world.send(&instruction);
         assert_within_compute(&case.request, &outcome);
+        for (feature, has) in features(&case, &snapshot, quoted.as_ref().ok()) {
+            *seen.entry(feature).or_default() += usize::from(has);
+        }
         let quoted = match quoted {
             Ok(quoted) => quoted,
             Err(refusal) => {
@@ -267,7 +309,9 @@ fn every_quote_equals_execution_on_random_pools() {
     for outcome in cases(2).filter_map(run).take(CASES) {
         *tally.entry(outcome).or_default() += 1;
     }
-    println!("{tally:?}; {with_transfer_fee} swaps paid a transfer fee");
+    println!("{tally:?}; {with_transfer_fee} swaps paid a transfer fee; {seen:?}");
+    assert!(seen["live guard"] >= CASES.div_ceil(3) && seen.values().all(|&count| count >= 100));
+    assert!(tally["CeilingExceeded"] >= 50 && tally["TransferFeeTooHigh"] >= 50);
     let successes: Vec<_> = tally
         .iter()
         .filter(|(name, _)| name.starts_with(char::is_lowercase))

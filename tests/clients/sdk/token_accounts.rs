@@ -1,15 +1,17 @@
-//! Wallets whose token accounts are not as they were made.
+//! Wallets whose token accounts are not the usual ones, or not as they were made.
 
 use anchor_spl::token_2022::spl_token_2022::extension::{cpi_guard, memo_transfer, ExtensionType};
 use anchor_spl::token_2022::spl_token_2022::instruction::{
     reallocate, set_authority, AuthorityType,
 };
 use anchor_spl::{token, token_2022};
+use uamm_client_tests::proxy::{Fate, Proxy};
 use uamm_localnet::{Localnet, USDC};
 use uamm_sdk::rpc::{Client, Signer};
 use uamm_sdk::{address, Error, Pubkey};
 
 use crate::harness::*;
+use crate::wallets::move_to_new_account;
 
 #[tokio::test]
 async fn nothing_is_paid_to_an_associated_account_that_changed_owner() {
@@ -55,4 +57,58 @@ async fn an_account_that_requires_memos_or_guards_against_programs_is_explained(
         assert!(matches!(error, Error::Simulation(_)), "{error}");
         assert!(error.to_string().contains(words), "{error}");
     }
+}
+
+#[tokio::test]
+async fn tokens_and_shares_in_another_account_are_used_or_named() {
+    let demo = Demo::start();
+    let (wallet, snapshot) = (demo.wallet.pubkey(), demo.snapshot().await);
+    let (client, pool) = (&demo.client, snapshot.pool());
+    let deposit = snapshot
+        .quote_add_proportional(100 * ONE_USDC, EXACT)
+        .unwrap();
+    client
+        .liquidity(&snapshot, &demo.wallet, &deposit)
+        .await
+        .unwrap();
+    let usdc = demo.balance(&USDC.mint);
+    let other = move_to_new_account(&demo.net, &demo.wallet, &USDC.mint, usdc - 10 * ONE_USDC);
+    move_to_new_account(&demo.net, &demo.wallet, &pool.share_mint, 100 * ONE_USDC);
+
+    let balances = client.balances(pool, &wallet).await.unwrap();
+    assert_eq!(
+        (balances.shares, balances.tokens[1]),
+        (100 * ONE_USDC, usdc - 10 * ONE_USDC)
+    );
+    let elsewhere = balances
+        .elsewhere
+        .iter()
+        .map(|held| (held.mint, held.amount));
+    assert_eq!(Vec::from_iter(elsewhere), [(USDC.mint, 10 * ONE_USDC)]);
+    let position = client
+        .position(&demo.snapshot().await, &wallet)
+        .await
+        .unwrap();
+    assert_eq!((position.shares, position.gaps), (100 * ONE_USDC, vec![]));
+
+    let split = demo.sell(1, 0, usdc).await.unwrap_err().to_string();
+    assert!(split.contains(&format!("in {other} and 10 in ")), "{split}");
+    let short = demo.sell(1, 0, usdc + 1).await.unwrap_err();
+    assert!(
+        matches!(short, Error::InsufficientBalance { .. }),
+        "{short}"
+    );
+    demo.sell(1, 0, 11 * ONE_USDC).await.unwrap();
+    assert_eq!(demo.balance(&USDC.mint), 10 * ONE_USDC);
+
+    // A node that will not search still gives the associated accounts.
+    let proxy = Proxy::start(demo.net.rpc_url(), |call| match call.method.as_str() {
+        "getTokenAccountsByOwner" => Fate::Error(-32010),
+        _ => Fate::Forward,
+    });
+    let limited = Client::new(proxy.url())
+        .balances(pool, &wallet)
+        .await
+        .unwrap();
+    assert_eq!(limited.tokens[1], 10 * ONE_USDC);
 }

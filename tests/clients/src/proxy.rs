@@ -35,6 +35,8 @@ pub enum Fate {
     Stall,
     /// The proxy answers HTTP 429.
     TooManyRequests,
+    /// The proxy answers with this HTTP status and body.
+    Http(u16, Value),
     /// The proxy answers with this result.
     Result(Value),
     /// The proxy answers with this JSON-RPC error code.
@@ -134,6 +136,9 @@ impl Shared {
             }
             Fate::TooManyRequests => {
                 return write_message(&client, "HTTP/1.1 429 Too Many Requests", &Value::Null)
+            }
+            Fate::Http(status, body) => {
+                return write_message(&client, &format!("HTTP/1.1 {status} Status"), &body)
             }
             Fate::Result(result) => json!({ "jsonrpc": "2.0", "id": id, "result": result }),
             Fate::Error(code) => {

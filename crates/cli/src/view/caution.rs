@@ -72,12 +72,14 @@ pub fn of_pool(snapshot: &Snapshot, assets: impl IntoIterator<Item = usize>) -> 
         warnings.push(format!("new settings can be applied from {from}: {list}"));
     }
     if snapshot.report().is_ok_and(|report| report.targets_lag) {
-        warnings.push(
-            "the pool's targets are fixed, and worth under 95% of it. The rest trades with no \
-             slippage, so a stale price loses it at once; the manager can propose a larger basket \
-             or --fixed-targets=false"
-                .into(),
-        );
+        let remedy = match pool.options.fixed_targets {
+            0 => "They rise once a swap or a deposit of the scarce token leaves every reserve above its target",
+            _ => "They are fixed, until the manager proposes a larger --basket or --fixed-targets=false",
+        };
+        warnings.push(format!(
+            "the pool's targets are worth under 95% of it. The rest trades with no slippage, so a \
+             stale price loses it at once. {remedy}"
+        ));
     }
     warnings
 }

@@ -18,7 +18,7 @@ use uamm_sdk::{AccountData, KeyedPool, Pubkey, SlippageBps, Snapshot, Time};
 
 const SHAPES: usize = 42;
 /// How often one asset has any one fault. A pool has up to eight, each with a dozen ways to fail.
-const FAULT: f64 = 0.006;
+const FAULT: f64 = 0.004;
 
 /// A chain with one pool on it, whose creator makes the request.
 pub struct Case {

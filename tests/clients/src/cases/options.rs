@@ -54,7 +54,7 @@ pub fn rewrite(dice: &mut Dice, pool: &mut Pool, now: i64) {
     for asset in 0..pool.asset_count {
         let any = dice.between(1_000_000, 4_000_000) as u32;
         let ppm = dice.pick(&[1_000_000, any, any, any, u32::MAX]);
-        changes.extend(dice.chance(0.15).then_some(Change::Ceiling { asset, ppm }));
+        changes.extend(dice.chance(0.1).then_some(Change::Ceiling { asset, ppm }));
     }
     *pool = *pool
         .with_changes(&changes)

@@ -37,7 +37,7 @@ pub fn price(
     };
     let any_age = dice.between(0, max_age);
     let publish_time = now - dice.pick(&[0, any_age, any_age, any_age, max_age, max_age]);
-    let publish_time = publish_time + max_age * i64::from(dice.chance(0.02));
+    let publish_time = publish_time + max_age * i64::from(dice.chance(FAULT));
     let confidence = dice.part(price as u64, 0, 2_000);
     asset.reading = Reading {
         price: dice.part(price as u64, 990_000, 1_000_000).max(1) as i64,

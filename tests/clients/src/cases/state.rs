@@ -26,7 +26,7 @@ pub fn calm_extensions() -> [Extension; 3] {
 pub fn rewrite(dice: &mut Dice, world: &mut World, addresses: &TestPool) -> Pool {
     world.wait(dice.between(0, 1_000_000));
     world.set_epoch(dice.between(0, 2 * FEE_EPOCH as i64) as u64);
-    let (mut pool, extreme) = (addresses.state(world), dice.chance(0.2));
+    let (mut pool, extreme) = (addresses.state(world), dice.chance(0.17));
     pool.settings = settings(dice).into();
     (pool.swaps_paused, pool.deposits_paused) =
         (dice.chance(0.02).into(), dice.chance(0.02).into());
@@ -138,7 +138,7 @@ fn token(dice: &mut Dice, world: &mut World, asset: &Asset, token: Token) {
     }
     let mut fee = || {
         let (rate, cap) = (dice.between(1, 9_999) as u16, dice.bits(1, 40));
-        let rate = if dice.chance(0.1) {
+        let rate = if dice.chance(0.06) {
             dice.pick(&[1_001, 10_000, rate, rate])
         } else {
             dice.pick(&[0, 1, 269, 420, 1_000])
