@@ -59,18 +59,6 @@ impl Outcome {
         ));
         rows
     }
-
-    /// The keeper's posts and their cost, as a sentence. `None` with no keeper.
-    pub fn describe_posts(&self) -> Option<String> {
-        (self.posts > 0).then(|| {
-            format!(
-                "The keeper sent {} posts, and paid {:.4} SOL ({}) in network fees. The gains leave those out.",
-                count(self.posts),
-                self.network_fees_lamports as f64 / 1e9,
-                dollars(self.network_fees * STARTING_VALUE)
-            )
-        })
-    }
 }
 
 impl Assessment {
@@ -82,5 +70,20 @@ impl Assessment {
         let pool = &self.outcome.uamm;
         let row = |(label, cell): Row| [label.into(), cell(pool), cell(&gone), cell(&hostile)];
         Some([headings].into_iter().chain(GAINS.map(row)).collect())
+    }
+
+    /// What to read beside [`Self::keeper_table`]: the posts and their cost, and the worst case.
+    /// Each has a line.
+    pub fn describe_keeper(&self) -> Option<String> {
+        let outcome = &self.outcome;
+        (outcome.posts > 0).then(|| {
+            format!(
+                "The keeper sent {} posts, and paid {:.4} SOL ({}) in network fees. The gains leave those out.\n\
+                 A hostile keeper can also turn the traders away, which leaves only a loss to arbitrage.",
+                count(outcome.posts),
+                outcome.network_fees_lamports as f64 / 1e9,
+                dollars(outcome.network_fees * STARTING_VALUE)
+            )
+        })
     }
 }

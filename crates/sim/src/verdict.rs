@@ -11,6 +11,8 @@ use crate::{Keeper, Market, Outcome, Settings, STARTING_VALUE};
 
 /// Below this share of the orders, a pool's prices are what keeps traders away.
 const LITTLE_FLOW: f64 = 0.01;
+/// A verdict on fewer seconds than this says that the history is short.
+const SHORT_HISTORY: i64 = 20 * 3_600;
 
 /// What a replay says of a deposit.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
@@ -52,7 +54,7 @@ impl Verdict {
         );
         let rate = yearly(pool.yearly_gain_percent);
         let posts = money(outcome.network_fees);
-        let (answer, summary, reason, next_step);
+        let (answer, summary, mut reason, next_step);
         if settings.lag_warning(market).is_some() {
             answer = Answer::Unknown;
             summary = "These prices cannot say whether to deposit.".into();
@@ -103,6 +105,9 @@ impl Verdict {
                 Some(_) => "Try a history with a crash, fewer --traders and --keeper-lag 3. Deposit only if you trust the keeper.",
                 None => "Try a history with a crash, and fewer --traders.",
             };
+        }
+        if answer != Answer::Unknown && outcome.end - outcome.start < SHORT_HISTORY {
+            reason += " This history is under a day long, so luck decides much of that.";
         }
         Self {
             answer,

@@ -9,11 +9,11 @@ use uamm_sim::{Assessment, Settings};
 
 use crate::output;
 
-/// The keeper's posts and what its failure would cost, each followed by an empty line.
+/// What the keeper's failure would cost, and its posts, each followed by an empty line.
 pub fn describe_keeper(assessment: &Assessment) -> Option<String> {
     let failures = table(assessment.keeper_table()?);
-    let posts = assessment.outcome.describe_posts()?;
-    Some(format!("{posts}\n\n{failures}\n\n"))
+    let posts = assessment.describe_keeper()?;
+    Some(format!("{failures}\n\n{posts}\n\n"))
 }
 
 pub fn wrote(path: Option<&Path>) -> String {

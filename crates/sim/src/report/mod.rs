@@ -112,7 +112,7 @@ fn warnings(market: &Market, settings: &Settings, outcome: &Outcome) -> String {
 }
 
 fn keeper(assessment: &Assessment) -> Option<String> {
-    let posts = format!("<p>{}</p>", assessment.outcome.describe_posts()?);
+    let posts = format!("<p>{}</p>", assessment.describe_keeper()?);
     Some(table(
         "If the keeper fails",
         assessment.keeper_table()?,

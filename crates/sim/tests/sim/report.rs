@@ -40,8 +40,8 @@ fn a_guarded_pools_page_has_the_verdict_the_posts_and_the_keepers_failures() {
     let market = seconds(&walk(2, 1_000, 0.0002));
     let (assessment, page) = assess_with_report(&market, &chosen, |_, _| ()).unwrap();
     let cells = assessment.keeper_table().unwrap().into_iter().flatten();
+    let posts = assessment.describe_keeper().unwrap();
     let verdict = assessment.verdict;
-    let posts = assessment.outcome.describe_posts().unwrap();
     for text in cells.chain([verdict.summary, verdict.reason, verdict.next_step, posts]) {
         assert!(page.contains(&text), "{text}");
     }

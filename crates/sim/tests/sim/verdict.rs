@@ -107,6 +107,10 @@ fn each_answer_comes_with_its_own_next_step() {
             verdict.answer == answer && verdict.next_step.contains(next_step),
             "{verdict}"
         );
+        assert_eq!(
+            verdict.reason.contains("under a day"),
+            answer != Answer::Unknown
+        );
     }
 }
 
