@@ -193,7 +193,8 @@ fn report(guards: &[Guard], moment: &Moment) {
         metrics.set_status(&seen.pool.address, guard.status(moment));
     }
     for (place, market) in books.markets() {
-        metrics.price(market, books.dollars(place, now));
+        let dollars = books.dollars(place, now);
+        metrics.price(market.exchange.name(), market.symbol(), dollars);
     }
     let gauge = |lamports: u64| lamports.try_into().unwrap_or(i64::MAX);
     metrics.budget_left.set(gauge(moment.sender.left(now)));

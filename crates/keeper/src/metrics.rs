@@ -11,8 +11,6 @@ use prometheus_client::metrics::gauge::Gauge;
 use prometheus_client::registry::{Metric, Registry};
 use uamm_sdk::Pubkey;
 
-use crate::prices::Market;
-
 type Labels<const N: usize> = [(&'static str, String); N];
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -93,11 +91,8 @@ impl Metrics {
         self.exchanges.get_or_create(&labels).clone()
     }
 
-    pub fn price(&self, market: &Market, dollars: Option<f64>) {
-        let labels = [
-            ("exchange", market.exchange.name().into()),
-            ("market", market.symbol()),
-        ];
+    pub fn price(&self, exchange: &str, market: String, dollars: Option<f64>) {
+        let labels = [("exchange", exchange.into()), ("market", market)];
         self.prices
             .get_or_create(&labels)
             .set(dollars.unwrap_or(0.0));

@@ -18,16 +18,7 @@ pub fn keeper_file(
     assert!(rpc.iter().all(|url| url.starts_with("http://127.0.0.1:")));
     let mut file = format!("keypair = \"keeper.json\"\nrpc = {rpc:?}\n{top}\n[exchanges]\n");
     for exchange in Exchange::ALL {
-        let path = if exchange == Exchange::Binance {
-            "/ws"
-        } else {
-            ""
-        };
-        file += &format!(
-            "{} = \"{}{path}\"\n",
-            exchange.name(),
-            exchanges.url(exchange)
-        );
+        file += &format!("{} = \"{}\"\n", exchange.name(), exchanges.url(exchange));
     }
     for pool in pools {
         file += &format!("[[pools]]\naddress = \"{pool}\"\n{each_pool}");

@@ -77,14 +77,14 @@ fn any_one_endpoint_is_enough_and_none_has_its_key_shown() {
         &[rig.pool.address],
         FIXED_POLICY,
     );
-    let file = file.replace("/ws\"", "/ws?token=hunter2stream\"");
+    let file = file.replace("/v2\"", "/v2?token=hunter2stream\"");
     let daemon = rig.start_with(file, &["--log", "trace"]);
     rig.is_guarded_at(&daemon, 150.0);
     first.behave(|_| Fate::Forward);
     second.behave(|_| Fate::Error(-32000));
     rig.follows(&daemon, 151.0);
     daemon.says("cannot read the chain: … by the proxy");
-    rig.exchanges.cut(uamm_exchanges::Exchange::Binance);
+    rig.exchanges.cut(uamm_exchanges::Exchange::Kraken);
     daemon.says("connecting again");
     assert!(first
         .posts()

@@ -2,13 +2,14 @@
 
 use solana_signer::Signer;
 use solana_transaction::Transaction;
+use uamm_client_tests::proxy::Fate;
 use uamm_exchanges::{Exchange, State};
 use uamm_localnet::SOL;
 use uamm_sdk::{address, decode_history, instruction, GuardQuote, Pubkey, PROGRAM_ID};
 
 use crate::file::{keeper_file, FIXED_POLICY};
 use crate::post;
-use crate::rig::{exchanges, Rig, LAMPORTS, LIFE, USUAL_KEYS};
+use crate::rig::{exchanges, Node, Rig, LAMPORTS, LIFE, USUAL_KEYS};
 
 /// The argument of the compute budget's instruction with this tag.
 fn requested(transaction: &Transaction, tag: u8) -> u64 {
@@ -26,7 +27,8 @@ fn a_post_asks_for_what_it_needs_and_bids_what_is_at_stake() {
     let daemon = rig.guarding();
     rig.follows(&daemon, 150.3);
     rig.follows(&daemon, 153.0);
-    let posts = rig.node.posts();
+    let mut posts = rig.node.posts();
+    posts.sort_by_key(|(_, post)| post.sequence);
     // The dearest post whose ask of SOL is in a range.
     let bid = |asks: std::ops::Range<f64>| {
         let posts = posts
@@ -141,25 +143,43 @@ fn a_signal_withdraws_the_guard_and_a_killed_daemon_lets_it_expire() {
 fn a_standby_that_fails_leaves_the_other_guarding() {
     let rig = Rig::new();
     let first = rig.guarding();
-    let own = exchanges();
-    let (rpc, pools) = ([rig.net.rpc_url().into()], [rig.pool.address]);
+    let (own, node) = (exchanges(), Node::new(&rig.net));
+    let (rpc, pools) = ([node.proxy.url()], [rig.pool.address]);
     let standby = rig.start_with(
         keeper_file(USUAL_KEYS, &rpc, &own, &pools, FIXED_POLICY),
         &[],
     );
     standby.health_is(200, "guarded");
 
+    // What the standby sends from now on is held up on its way.
+    node.behave(|call| match call.method.as_str() {
+        "sendTransaction" => Fate::Result("taken".into()),
+        _ => Fate::Forward,
+    });
     let all = |state| Exchange::ALL.map(|exchange| own.set_state(exchange, state));
-    all(State::Quiet);
-    standby.says("withdrawing the guard");
-    rig.is_guarded_at(&first, 150.0);
+    all(State::Down);
+    let latest = || {
+        node.posts()
+            .into_iter()
+            .map(|(_, post)| post)
+            .max_by_key(|post| post.sequence)
+    };
+    standby.until("a withdrawal", || latest().unwrap().expires == 0);
+    let withdrawal = latest().unwrap();
+    let has_own_post = || {
+        node.posts()
+            .iter()
+            .any(|(_, post)| post.sequence + 1 == withdrawal.sequence)
+    };
+    standby.until("the post that it ends", has_own_post);
     rig.follows(&first, 151.0);
-    // Its withdrawal has the number after its own post, which the first keeper's has now passed.
-    let withdrawals = || standby.metric("withdrawals_total");
-    let before = withdrawals();
-    rig.follows(&first, 152.0);
-    assert_eq!(withdrawals(), before);
+    let (sequence, quotes) = (withdrawal.sequence, withdrawal.quotes.clone());
+    let late = instruction::post_guard(&rig.state(), &rig.key.pubkey(), sequence, 0, quotes);
+    rig.send(&[late], &rig.key);
+    assert!(rig.state().guard_sequence > sequence);
+    rig.is_guarded_at(&first, 151.0);
 
+    node.behave(|_| Fate::Forward);
     first.end(Some("KILL"));
     own.set_price("SOL", 153.0);
     all(State::Up);

@@ -2,7 +2,8 @@
 
 use uamm_exchanges::{Exchange, State};
 
-use crate::rig::Rig;
+use crate::file::FIXED_POLICY;
+use crate::rig::{Rig, USUAL_KEYS};
 
 const TOO_FEW: &str = "fewer than 2 sources have a fresh price";
 
@@ -129,4 +130,16 @@ fn quotes_in_usdt_are_converted() {
     let converted = || daemon.metric("exchange=\"binance\",market=\"SOLUSDT\"");
     daemon.until("dollars", || (converted() - 150.0).abs() < 0.01);
     rig.never_misquoted(&[150.0]);
+}
+
+#[test]
+fn a_failed_tls_handshake_loses_only_its_own_exchange() {
+    let rig = Rig::new();
+    let plain = rig.exchanges.url(Exchange::Bybit);
+    let file = rig.file(USUAL_KEYS, FIXED_POLICY);
+    let daemon = rig.start_with(file.replace(&plain, &plain.replace("ws:", "wss:")), &[]);
+    daemon.until("a second try", || {
+        daemon.metric("exchange=\"bybit\",event=\"disconnect\"") >= 2.0
+    });
+    rig.is_guarded_at(&daemon, 150.0);
 }

@@ -46,6 +46,18 @@ fn a_wrong_file_key_balance_or_pool_is_refused_with_what_to_do() {
     rig.set_guard(&rig.pool, &rig.key.pubkey(), 0);
     refuses(&file, "its guard is off");
 
+    let mut account = rig.net.account(&rig.pool.address).unwrap();
+    let feed = account
+        .data
+        .windows(32)
+        .position(|bytes| bytes == USDC.feed.id);
+    account.data[feed.unwrap()] ^= 1;
+    rig.net.set_account(&rig.pool.address, account).unwrap();
+    refuses(
+        &file,
+        "is not a known token; add a line like markets.\"USDC\"",
+    );
+
     let (base58, bytes) = (
         rig.key.to_base58_string(),
         format!("{:?}", rig.key.to_bytes()),

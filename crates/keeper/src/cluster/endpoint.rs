@@ -20,6 +20,8 @@ use crate::secret_url::SecretUrl;
 const TIMEOUT: Duration = Duration::from_secs(5);
 /// The seconds of rest after a 429, whatever its `Retry-After` says.
 const REST: std::ops::RangeInclusive<u64> = 1..=30;
+/// JSON-RPC's code, with which a node refuses too many accounts.
+const INVALID_PARAMS: i64 = -32_602;
 const LONGEST_REPLY: usize = 4 << 20;
 /// What a node takes in one `getMultipleAccounts`, and what some providers' free plans do.
 const BATCHES: [usize; 2] = [100, 5];
@@ -141,7 +143,8 @@ impl Endpoint {
         };
         Err(Fault {
             is_refusal: !status.is_server_error(),
-            is_too_large: status == StatusCode::PAYLOAD_TOO_LARGE || status.is_success(),
+            is_too_large: status == StatusCode::PAYLOAD_TOO_LARGE
+                || error["code"] == INVALID_PARAMS,
             message,
         })
     }

@@ -35,8 +35,8 @@ impl Exchange {
                 vec![json!({ "method": "SUBSCRIBE", "params": streams, "id": 1 })]
             }
             Self::Coinbase => each(|symbol| {
-                let channels = ["ticker", "heartbeat"];
-                json!({ "type": "subscribe", "product_ids": [symbol], "channels": channels })
+                let channel = |name| json!({ "name": name, "product_ids": [symbol] });
+                json!({ "type": "subscribe", "channels": [channel("ticker"), channel("heartbeat")] })
             }),
             Self::Kraken => each(|symbol| {
                 let ticker =

@@ -35,7 +35,7 @@ impl Exchange {
     /// Its public stream of spot prices.
     pub fn public_url(self) -> &'static str {
         match self {
-            Self::Binance => "wss://stream.binance.com:9443/ws",
+            Self::Binance => "wss://stream.binance.com:9443",
             Self::Coinbase => "wss://ws-feed.exchange.coinbase.com",
             Self::Kraken => "wss://ws.kraken.com/v2",
             Self::Bybit => "wss://stream.bybit.com/v5/public/spot",

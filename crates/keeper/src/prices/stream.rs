@@ -107,8 +107,12 @@ impl Stream {
             .read_buffer_size(READ_BUFFER)
             .max_message_size(Some(LONGEST_FRAME))
             .max_frame_size(Some(LONGEST_FRAME));
-        let url = self.url.reveal().as_str();
-        let (mut socket, _) = connect_async_with_config(url, Some(config), true).await?;
+        let mut url = self.url.reveal().clone();
+        // Binance's documentation gives its endpoints without this.
+        if self.exchange == Exchange::Binance && url.path() == "/" {
+            url.set_path("/ws");
+        }
+        let (mut socket, _) = connect_async_with_config(url.as_str(), Some(config), true).await?;
         let symbols: Vec<_> = self.markets.keys().cloned().collect();
         for request in self.exchange.subscriptions(&symbols) {
             socket.send(Message::text(request)).await?;

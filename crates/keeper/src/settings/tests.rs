@@ -105,3 +105,19 @@ fn a_secret_in_any_place_is_not_repeated() {
         }
     }
 }
+
+#[test]
+fn the_manuals_file_is_read() {
+    let manual = std::fs::read_to_string(uamm_harness::project_root().join("docs/keeper.md"));
+    let manual = manual.unwrap();
+    let blocks = manual
+        .split("```")
+        .filter_map(|block| block.strip_prefix("toml"));
+    let settings = Settings::parse(&blocks.collect::<String>().replace("POOL", POOL)).unwrap();
+    let counts = (
+        settings.rpc.len(),
+        settings.exchanges.len(),
+        settings.pools[0].markets.len(),
+    );
+    assert_eq!(counts, (2, 4, 2));
+}
