@@ -81,7 +81,7 @@ pub fn figures<const N: usize>(
     first: usize,
     mark: Option<Convention>,
 ) -> Vec<[f64; N]> {
-    let mut table: Vec<([Option<i64>; 2], [Reading<f64>; N])> = (rows.iter())
+    let mut table: Vec<(_, [Reading<f64>; N])> = (rows.iter())
         .filter_map(|row| {
             let cells = row.get(first..first + N)?.iter();
             let readings: Option<Vec<_>> = cells.map(|cell| number::parse(cell)).collect();
