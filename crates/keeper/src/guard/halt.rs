@@ -72,7 +72,8 @@ impl fmt::Display for Halt {
                 "this key is not its keeper; its manager can run `uamm pool set-keeper`".into()
             }
             Self::GuardOff => "its guard is off; its manager can run \
-                 `uamm pool propose-changes --guard-life 10`, and then `apply-settings`"
+                 `uamm pool propose-changes --guard-depth 10 --guard-life 10`, \
+                 and then `apply-settings`"
                 .into(),
             Self::SequenceExhausted => "a post has used up its sequence numbers; \
                  its manager can reset them with `uamm pool set-keeper`"
