@@ -163,6 +163,15 @@ fn a_secret_in_the_wrong_file_is_never_repeated() {
 }
 
 #[test]
+fn a_keypair_given_as_prices_is_not_listed_as_columns() {
+    let (home, bytes) = (Home::new(), Keypair::new().to_bytes());
+    home.write("id.json", format!("{bytes:?}").replace(' ', ""));
+    let written = home.refuses(&["simulate", "id.json"], "error");
+    let is_listed = |byte: &u8| written.contains(&format!("\"{byte}\""));
+    assert!(!bytes.iter().any(is_listed), "{written}");
+}
+
+#[test]
 fn an_api_key_in_any_url_is_never_repeated() {
     let home = Home::new();
     for url in [

@@ -12,7 +12,7 @@ use std::ops::Range;
 use solana_keypair::Keypair;
 
 const HIDDEN: &str = "(a secret, not shown)";
-/// A keypair file has 64 bytes, and a message may quote only its first line or two.
+/// A keypair file has 64 bytes, and a message may quote only the first few, as a line or as columns.
 const KEY_BYTES: usize = 16;
 const PHRASE_WORDS: usize = 12;
 /// No seed phrase has these, and a sentence seldom goes twelve words without one.
@@ -71,18 +71,19 @@ fn find_secret(text: &str) -> Option<Range<usize>> {
             && !PROSE.iter().any(|usual| usual.eq_ignore_ascii_case(word))
     };
     find_run(text, 1, is_key, "")
-        .or_else(|| find_run(text, KEY_BYTES, is_byte, ","))
+        .or_else(|| find_run(text, KEY_BYTES, is_byte, ",\"[]"))
         .or_else(|| find_run(text, PHRASE_WORDS, is_seed_word, ""))
 }
 
-/// The first run of at least `least` words that `fits` accepts, with only `separator` and white
-/// space between them.
+/// The first run of at least `least` words that `fits` accepts, with only white space and
+/// `separators` between them.
 fn find_run(
     text: &str,
     least: usize,
     fits: impl Fn(&str) -> bool,
-    separator: &str,
+    separators: &str,
 ) -> Option<Range<usize>> {
+    let is_separator = |c: char| c.is_whitespace() || separators.contains(c);
     let (mut run, mut count, mut next) = (0..0, 0, 0);
     for piece in text.split_inclusive(|c: char| !c.is_alphanumeric()) {
         let (start, word) = (next, piece.trim_end_matches(|c: char| !c.is_alphanumeric()));
@@ -91,7 +92,7 @@ fn find_run(
             continue;
         }
         let accepted = fits(word);
-        if accepted && count > 0 && text[run.end..start].trim() == separator {
+        if accepted && count > 0 && text[run.end..start].chars().all(is_separator) {
             (run.end, count) = (start + word.len(), count + 1);
         } else if count >= least {
             break;

@@ -82,7 +82,7 @@ pub async fn create(session: &Session, args: &CreateArgs) -> Result<()> {
     ));
     rows.push(row(
         "Permanent",
-        "the choice of tokens and feeds, the timelock, and the rent paid",
+        "the choice of tokens and feeds, the timelock, the rent paid, and Metaplex's fee for naming the shares",
     ));
     signing.ask(columns(rows))?;
 

@@ -17,7 +17,7 @@ pub fn post(dice: &mut Dice, asset: &mut Asset, update: &PriceUpdate) {
     };
     // Too few digits, or too many, would close the asset.
     let (middle, exponent) = match u64::try_from(scaled) {
-        Ok(scaled) if scaled >= 4 && scaled < u64::MAX / 2 => (scaled, exponent),
+        Ok(scaled) if (4..u64::MAX / 2).contains(&scaled) => (scaled, exponent),
         _ => (price as u64, update.exponent),
     };
     let middle = dice.part(middle, 985_000, 1_015_000);
