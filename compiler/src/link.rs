@@ -12,7 +12,7 @@ use object::{
 use super::image::{Image, CODE_START, DATA_START, STACK_START};
 use super::{frames, opcodes};
 
-type ObjectFile<'a> = ElfFile64<'a, Endianness>;
+pub type ObjectFile<'a> = ElfFile64<'a, Endianness>;
 type Section<'a> = ElfSection64<'a, 'a, Endianness>;
 
 /// The function that Solana calls.
