@@ -1,5 +1,7 @@
 //! Made-up customers, and an arbitrageur, on every pool whose tokens the market lists.
 
+use std::ops::Range;
+
 use anyhow::Result;
 use solana_keypair::Keypair;
 use solana_signer::Signer;
@@ -7,6 +9,8 @@ use uamm_demo::{Network, Trade};
 use uamm_localnet::{Localnet, Market};
 use uamm_sdk::{Pubkey, Snapshot, Value};
 
+/// An order, as a part of the pool. Larger ones would move its proportions past a depositor's limit.
+const ORDER: Range<f64> = 0.000_1..0.001;
 /// The most that a trader pays over the market's price.
 const TOLERANCE: f64 = 0.003;
 /// The least profit, in dollars, that pays for an arbitrageur's transaction.
@@ -46,7 +50,7 @@ impl Traders {
         let sell = rand::random_range(0..prices.len());
         let buy = (sell + rand::random_range(1..prices.len())) % prices.len();
         let pool_worth = snapshot.report()?.total_value.0 as f64 / Value::ONE.0 as f64;
-        let worth = pool_worth * 10f64.powf(rand::random_range(-4.0..-2.0));
+        let worth = pool_worth * rand::random_range(ORDER);
         match Trade::quote(&snapshot, &prices, (sell, buy), worth) {
             Some(trade) if rand::random() && -trade.profit < TOLERANCE * worth => {
                 let customer = &self.customers[rand::random_range(0..self.customers.len())];
