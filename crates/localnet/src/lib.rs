@@ -35,7 +35,7 @@ mod validator;
 pub use error::{Error, Result};
 pub use market::Market;
 pub use network::{Builder, Localnet};
-pub use replay::Replay;
+pub use replay::{FileFlags, Replay};
 pub use tokens::NewMint;
 pub use transactions::Receipt;
 pub use uamm_demo::{DemoPool, DemoToken, Feed, Price, BTC, DEMO_TOKENS, SOL, USDC, USDT};

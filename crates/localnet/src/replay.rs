@@ -3,18 +3,54 @@
 use std::path::Path;
 
 use uamm_demo::Price;
-use uamm_sim::{History, ReadOptions};
+use uamm_sim::{Columns, DateOrder, DecimalMark, History, ReadOptions};
 
 use crate::{Error, Result};
 
-/// A price file, in any layout that `uamm simulate` reads without flags. Seconds count from its
-/// first row, and a row's price stands until the next.
+// The reader's errors name these flags, which are those of `uamm simulate`.
+/// What a price file leaves open.
+#[derive(clap::Args, Clone, Debug, Default)]
+#[command(next_help_heading = "The price file")]
+pub struct FileFlags {
+    /// The column of times, by name or by number from 1
+    #[arg(long, value_name = "COLUMN")]
+    time_column: Option<String>,
+    /// The column of prices, by name or by number from 1
+    #[arg(long, value_name = "COLUMN")]
+    price_column: Option<String>,
+    /// How to read 01/02/2025
+    #[arg(long, value_name = "ORDER", value_parser = ["day-first", "month-first"])]
+    date_order: Option<String>,
+    /// How to read 1.234
+    #[arg(long, value_name = "MARK", value_parser = ["point", "comma"])]
+    decimal_mark: Option<String>,
+}
+
+impl FileFlags {
+    fn options(&self) -> (ReadOptions, Columns) {
+        let (mut options, mut columns) = (ReadOptions::default(), Columns::default());
+        options.date_order = self.date_order.as_deref().map(|order| match order {
+            "day-first" => DateOrder::DayFirst,
+            _ => DateOrder::MonthFirst,
+        });
+        options.decimal_mark = self.decimal_mark.as_deref().map(|mark| match mark {
+            "point" => DecimalMark::Point,
+            _ => DecimalMark::Comma,
+        });
+        (columns.time, columns.price) = (self.time_column.clone(), self.price_column.clone());
+        (options, columns)
+    }
+}
+
+/// A price file, in any layout that `uamm simulate` reads. Seconds count from its first row, and a
+/// row's price stands until the next.
 pub struct Replay(History);
 
 impl Replay {
     /// Reads a file.
-    pub fn open(path: &Path) -> Result<Self> {
-        let history = History::open(path, ReadOptions::default()).map_err(Error::invalid)?;
+    pub fn open(path: &Path, flags: &FileFlags) -> Result<Self> {
+        let (options, columns) = flags.options();
+        let history = History::open_columns(path, options, &columns).map_err(Error::invalid)?;
         for &price in history.prices() {
             let price = Price::new(price).checked();
             price.map_err(|error| Error::file(path, error))?;

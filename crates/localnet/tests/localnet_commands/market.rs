@@ -41,6 +41,16 @@ fn a_replay_that_cannot_be_played_is_refused_with_its_cause() {
 }
 
 #[test]
+fn flags_settle_what_a_price_file_leaves_open() {
+    let file = tempfile::NamedTempFile::new().unwrap();
+    std::fs::write(&file, "date;a;b\n01/02/2024;7;1,234\n02/01/2024;8;1,567\n").unwrap();
+    let flags = "--empty --date-order day-first --decimal-mark comma --price-column b --replay";
+    let mut flags: Vec<_> = flags.split(' ').collect();
+    flags.push(file.path().to_str().unwrap());
+    assert_eq!(Running::start(&flags).ready["tokens"][0]["price"], 1.567);
+}
+
+#[test]
 fn a_made_up_history_goes_on_with_real_entries() {
     let mut net = Running::start(&["--still", "--history", "30"]);
     let until = net.ready["madeUpHistoryUntil"].as_i64().unwrap();

@@ -14,7 +14,7 @@ use clap::Parser;
 use serde_json::json;
 use solana_signer::Signer;
 use uamm_demo::{Guard, PoolPlan};
-use uamm_localnet::{Localnet, Market, Replay, SOL, USDC};
+use uamm_localnet::{FileFlags, Localnet, Market, Replay, SOL, USDC};
 
 use bot::{Bot, Move, Tally};
 use daemon::Daemon;
@@ -41,10 +41,15 @@ struct Options {
     /// Print JSON
     #[arg(long)]
     json: bool,
+    #[command(flatten)]
+    file_flags: FileFlags,
 }
 
 fn run(options: &Options) -> Result<()> {
-    let replay = Replay::open(&options.file)?;
+    let replay = Replay::open(&options.file, &options.file_flags)?;
+    for warning in replay.warnings() {
+        eprintln!("warning: {warning}");
+    }
     ensure!(
         options.seconds <= replay.seconds(),
         "{} is only {} seconds long; lower --seconds",

@@ -3,6 +3,7 @@
 use std::path::PathBuf;
 
 use clap::Parser;
+use uamm_localnet::FileFlags;
 
 /// The days of history under `--dev`.
 const DEV_HISTORY: u16 = 30;
@@ -53,6 +54,8 @@ pub struct Options {
     /// Where to write the keypairs and the keeper's file [default: target/localnet/PORT]
     #[arg(long, value_name = "FOLDER")]
     pub keypair_dir: Option<PathBuf>,
+    #[command(flatten)]
+    pub file_flags: FileFlags,
 }
 
 impl Options {

@@ -29,7 +29,10 @@ impl Source {
             (Some(None), Some(_)) => bail!("--skip needs a file; name one after --replay"),
             (Some(Some(path)), _) => path,
         };
-        let (replay, skip) = (Replay::open(path)?, options.skip.unwrap_or(0));
+        let (replay, skip) = (
+            Replay::open(path, &options.file_flags)?,
+            options.skip.unwrap_or(0),
+        );
         ensure!(
             skip < replay.seconds(),
             "{} is {} seconds long, so --skip must be less than that",
