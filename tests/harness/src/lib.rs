@@ -17,8 +17,8 @@ mod outcome;
 mod pool;
 mod price;
 pub mod real_data;
-pub mod stateful;
 mod share_records;
+pub mod stateful;
 mod token;
 mod world;
 
