@@ -25,9 +25,8 @@ use uamm_exchanges::Exchanges;
 const PRICE: f64 = 150.0;
 /// Each tick is a frame from each of the four exchanges, with another price.
 const TICKS_A_SECOND: u32 = 250;
-/// The price climbs by steps that leave the guard's quote, and then falls back.
-const STEP: f64 = 0.001;
-const STEPS: u32 = 40;
+/// The price only climbs, by steps that leave the guard's quote, so that every move needs a post.
+const STEP: f64 = 1.001;
 
 /// Measure the keeper's latency, processor time and memory
 #[derive(Parser)]
@@ -36,7 +35,7 @@ struct Args {
     #[arg(long)]
     binary: PathBuf,
     /// How long to run with one pool, and then with ten
-    #[arg(long, default_value_t = 30, value_parser = clap::value_parser!(u32).range(1..=3_600))]
+    #[arg(long, default_value_t = 30, value_parser = clap::value_parser!(u32).range(1..=600))]
     seconds: u32,
     /// Instead, watch the memory of a keeper of ten pools for this long
     #[arg(long, value_name = "MINUTES", value_parser = clap::value_parser!(u32).range(1..=180))]
@@ -47,7 +46,7 @@ struct Bench {
     daemon: Child,
     node: Node,
     exchanges: Exchanges,
-    step: u32,
+    price: f64,
     _folder: tempfile::TempDir,
 }
 
@@ -70,7 +69,7 @@ impl Bench {
             daemon: daemon.with_context(|| format!("cannot run {}", binary.display()))?,
             node,
             exchanges,
-            step: 0,
+            price: PRICE,
             _folder: folder,
         };
         while bench.node.take_arrivals().is_empty() {
@@ -92,8 +91,8 @@ impl Bench {
             let due = started + Duration::from_secs(tick.into()) / TICKS_A_SECOND;
             std::thread::sleep(due.saturating_duration_since(Instant::now()));
             let is_move = tick % (TICKS_A_SECOND / moves_a_second) == 0;
-            self.step = (self.step + u32::from(is_move)) % STEPS;
-            let price = PRICE * (1.0 + STEP * f64::from(self.step) + 1e-5 * f64::from(tick % 2));
+            self.price *= if is_move { STEP } else { 1.0 };
+            let price = self.price * (1.0 + 1e-5 * f64::from(tick % 2));
             moves.extend(is_move.then(|| (Instant::now(), price)));
             self.exchanges.set_price("SOL", price);
         }
