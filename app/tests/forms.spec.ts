@@ -49,9 +49,7 @@ test("too large an amount is told the most, and a very wide limit is warned of",
   await expect(trader.button("Not enough SOL")).toBeVisible();
 
   await trader.field("You receive").fill("0.01");
-  await page.getByRole("button", { name: "Slippage limit" }).click();
-  await trader.field("Limit in percent").fill("15");
-  await trader.button("Save").click();
+  await trader.setLimit("15");
   await page.reload();
   await expect(page.getByText("Your slippage limit of 15% is very wide")).toBeVisible();
   await trader.button("Use 0.5%").click();

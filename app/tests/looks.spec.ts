@@ -40,6 +40,8 @@ test.describe("the network of `cargo xtask dev`", () => {
     await inspect(page, "swap");
 
     await trader.visit("Liquidity");
+    // The network's traders move the pool's proportions while the deposit is on its way.
+    await trader.setLimit("5");
     await trader.field("USDC amount").fill("2500");
     await trader.confirmed("Deposit");
     await trader.field("SOL amount").fill("10");

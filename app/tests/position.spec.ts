@@ -81,7 +81,7 @@ test("a position's change splits into price moves and earnings, lasts once close
   await network.command("price SOL 210");
   await trader.visit("Portfolio");
   const rows = page.getByRole("main").getByRole("listitem");
-  await expect(rows).toHaveText([/^SOL \/ USDC0\.3%/, /^SOL \/ USDC \/ cbBTC.*Closed/]);
+  await expect(rows).toHaveText([/^SOL \/ USDC0\.3%/, /^SOL \/ USDC \/ cbBTC.*Position closed/]);
   await expectResult(rows.first(), 410, 10, 0);
   await expectResult(rows.last(), 0, loss, earned);
   await expectResult(page.getByRole("region", { name: "All your pools" }), 410, loss + 10, earned);

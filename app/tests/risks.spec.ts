@@ -55,6 +55,9 @@ test.describe("a guarded pool", () => {
     await page.goto("./#/liquidity");
     const risks = page.getByRole("region", { name: "What can go wrong" }).getByRole("listitem");
     await expect(risks.first()).toContainText("The manager, with no timelock");
+    await page.setViewportSize({ width: 375, height: 760 });
+    await page.getByRole("button", { name: "Read what can go wrong" }).click();
+    await expect(risks.first()).toBeInViewport();
     await expect(risks.filter({ hasText: "such a keeper cost 0.56% of the pool" })).toBeVisible();
     for (const [title, depth] of [
       ["Stale prices.", 1],

@@ -49,6 +49,23 @@ test("an RPC address that the user chooses outlasts a reload, until they go back
   await page.unrouteAll({ behavior: "ignoreErrors" });
 });
 
+test("an RPC that will not list pools says so, and a link to one pool still works", async ({
+  page,
+  network,
+}) => {
+  await page.route(new URL(network.rpcUrl).href, (route) => {
+    const { id, method } = route.request().postDataJSON();
+    const error = { code: -32601, message: "Not on the free plan" };
+    return method === "getProgramAccounts"
+      ? route.fulfill({ json: { jsonrpc: "2.0", id, error } })
+      : route.continue();
+  });
+  await page.goto("./");
+  await expect(page.getByRole("main")).toContainText(/does not list pools.*Not on the free plan/);
+  await page.goto(`./#/swap/${network.pool}`);
+  await expect(fact(page, "Fair price")).toBeVisible();
+});
+
 test("a misspelt key in config.json is named", async ({ page, network }) => {
   await page.route("**/config.json", (route) =>
     route.fulfill({ json: { rpcURL: network.rpcUrl } }),

@@ -36,9 +36,7 @@ test("a declined, an expired and a missed swap each trade nothing, and can be tr
   await expect(trader.field("You receive")).toHaveValue(/^146\./);
 
   // The same fall is within a limit of 2.5%.
-  await page.getByRole("button", { name: "Slippage limit" }).click();
-  await trader.field("Limit in percent").fill("2,5");
-  await trader.button("Save").click();
+  await trader.setLimit("2,5");
   trader.wallet.onPrompt = () => network.command("price SOL 144");
   expect((await trader.confirmed("Swap")).sol).toBe(-SOL);
 });
@@ -149,8 +147,9 @@ for (const fault of ["hangs", "is stuck at one block"]) {
     const recovery = new Promise<void>((resolve) => (recover = resolve));
     let first: Promise<object> | undefined;
     await page.route(new URL(network.rpcUrl).href, async (route) => {
-      const { id, params } = route.request().postDataJSON();
-      if (reads < 0 || params?.[0]?.[0] !== network.pool) return route.continue();
+      const { id, method, params } = route.request().postDataJSON();
+      const isSnapshot = method === "getMultipleAccounts" && params[0].includes(network.pool);
+      if (reads < 0 || !isSnapshot) return route.continue();
       reads++;
       if (fault === "hangs") return recovery.then(() => route.continue());
       first ??= route.fetch().then((response) => response.json());

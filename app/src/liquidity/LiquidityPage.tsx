@@ -7,7 +7,7 @@ import { transferFeeOf } from "../pool/issuers";
 import { PoolWarnings } from "../pool/PoolWarnings";
 import { Reserves } from "../pool/Reserves";
 import { PositionCard } from "../provider/PositionCard";
-import { RiskCard } from "../provider/RiskCard";
+import { RiskCard, ToRisks } from "../provider/RiskCard";
 import { TradeCard } from "../trade/TradeCard";
 import { Choice } from "../ui/Choice";
 import { Notice } from "../ui/Notice";
@@ -120,6 +120,7 @@ export function LiquidityPage({ market }: { market: Market }): ReactElement {
                 Deposit a like worth of each token.
               </Notice>
             )}
+            {isDeposit && <ToRisks />}
             <way.Form market={market} />
           </TradeCard>
           <div className="two-columns-only">

@@ -18,7 +18,7 @@ const WORDS = {
     "A keeper posts bids and asks from the exchanges. They replace the spread and the depth, and are never better for a trader than Pyth’s price.",
   Ceiling: "The most of a token that traders can make the pool hold.",
   Share: "A part of every reserve. A deposit buys shares, and a withdrawal burns them.",
-  "Yearly return against holding":
+  "Yearly against holding":
     "How a share did beside its basket, with fees and losses both counted, scaled to a year. It describes the past, and a pool’s own providers can inflate it by trading with themselves.",
 };
 

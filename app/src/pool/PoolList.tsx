@@ -57,7 +57,7 @@ export function PoolList(): ReactElement {
   return (
     <div className="stack">
       <div className="card-head">
-        <div>
+        <div className="intro">
           <h1>Pools</h1>
           <p className="hint">
             The return against holding counts losses as well as fees. “Known” means that every mint

@@ -79,13 +79,13 @@ export function PoolPage({ market }: { market: Market }): ReactElement {
         <div className="stack">
           <HistoryChart market={market} />
           <PairChart market={market} />
-          <Trades market={market} />
         </div>
         <div className="stack">
           <Reserves market={market} />
           <PoolSettings market={market} />
         </div>
       </div>
+      <Trades market={market} />
       <div className="tiles">
         {tokens.map((token) => (
           <TokenDetails key={token.mint} market={market} token={token} />

@@ -51,7 +51,7 @@ function PendingChange({ market }: { market: Market }): ReactElement | null {
           : `The manager can apply these changes at any moment (since ${date})`
       }
     >
-      <ul>
+      <ul className="changes">
         {changes.map(({ name, from, to }) => (
           <li key={name}>
             {name} from {from} to <strong>{to}</strong>

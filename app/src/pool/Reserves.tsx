@@ -1,13 +1,14 @@
 import type { ReactElement } from "react";
 import { type Market, type PricedToken, SHARES, showValue, valueNumber } from "../chain/market";
-import { percent, shortAmount, signedMoney } from "../lib/format";
+import { figure, shortAmount, signedMoney } from "../lib/format";
 import { Fact, toneOfGain } from "../ui/Facts";
 import { TokenName } from "./TokenParts";
 
 function Reserve({ market, token }: { market: Market; token: PricedToken }): ReactElement {
   const filled = Number(token.reserve) / Number(token.target);
   const gap = Math.abs(filled - 1);
-  const standing = gap < 0.00005 ? "At" : `${percent(gap)} ${filled < 1 ? "below" : "above"}`;
+  const standing =
+    gap < 0.0005 ? "At its" : `${figure(gap * 100, 2)}% ${filled < 1 ? "below" : "above"}`;
   return (
     <li className="stack tight">
       <div className="row apart">
@@ -19,7 +20,7 @@ function Reserve({ market, token }: { market: Market; token: PricedToken }): Rea
       </div>
       <div className="row apart hint">
         <span>
-          {standing} its target of {shortAmount(token.target, token.decimals)}
+          {standing} target of {shortAmount(token.target, token.decimals)}
         </span>
         <span>{showValue(market, token.value)}</span>
       </div>

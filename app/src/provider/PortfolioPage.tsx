@@ -82,7 +82,7 @@ export function PortfolioPage(): ReactElement {
             page="liquidity"
             pool={market.pool}
             market={market}
-            mark={position.shares === 0n && <span className="badge">Closed</span>}
+            mark={position.shares === 0n && <span className="badge">Position closed</span>}
           >
             <ResultStats result={position} currency={market.currency} />
           </PoolRow>

@@ -3,10 +3,25 @@ import type { Market } from "../chain/market";
 import { Icon } from "../ui/Icon";
 import { risksOf } from "./risks";
 
+const ID = "risks";
+
+/** For a single column, where the card is far below the form. The URL's `#` is taken, so it is no link. */
+export function ToRisks(): ReactElement {
+  const show = (): void => {
+    document.getElementById(ID)?.scrollIntoView();
+    document.getElementById(ID)?.focus();
+  };
+  return (
+    <button type="button" className="link-button one-column-only" onClick={show}>
+      Read what can go wrong
+    </button>
+  );
+}
+
 export function RiskCard({ market }: { market: Market }): ReactElement {
   const risks = useMemo(() => risksOf(market), [market]);
   return (
-    <section className="card" aria-label="What can go wrong">
+    <section id={ID} tabIndex={-1} className="card" aria-label="What can go wrong">
       <h2>What can go wrong</h2>
       <ul className="risks">
         {risks.map(({ title, text, grave }, index) => (

@@ -1,5 +1,5 @@
 import { type Market, valueNumber } from "../chain/market";
-import { duration, listOf, money, percent, ppm } from "../lib/format";
+import { duration, figure, listOf, percent, ppm } from "../lib/format";
 import { powersOver, transferFeeOf } from "../pool/issuers";
 import { STALE_MOVE, staleCost } from "../pool/staleCost";
 
@@ -18,9 +18,8 @@ const HOSTILE_DAY = 0.00056;
 function lateMove(market: Market, depth: number, lead: string): string {
   const cost = staleCost(market, depth);
   if (cost === undefined || !market.totalValue) return "";
-  const rounded = Number(cost.toPrecision(2));
-  const part = percent(rounded / valueNumber(market.totalValue));
-  return ` ${lead} a move of ${percent(STALE_MOVE)} that Pyth is late for can cost providers about ${money(rounded, market.currency)} (${part} of the pool) in one swap.`;
+  const part = percent(cost / valueNumber(market.totalValue));
+  return ` ${lead} a move of ${percent(STALE_MOVE)} that Pyth is late for can cost providers about ${market.currency}${figure(cost, 2)} (${part} of the pool) in one swap.`;
 }
 
 function stalePrices(market: Market): Risk {

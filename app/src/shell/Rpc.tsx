@@ -1,4 +1,4 @@
-import { explainError } from "@uamm/sdk";
+import { explainError, ListingError } from "@uamm/sdk";
 import { type ReactElement, useId, useState } from "react";
 import { chosenRpcUrl, isRpcUrl } from "../chain/config";
 import { useChain } from "../chain/context";
@@ -77,6 +77,17 @@ export function RpcLate(): ReactElement {
 /** Stands in for a page that has never had an answer. */
 export function RpcDown({ error }: { error: Error }): ReactElement {
   const { rpcUrl } = useChain();
+  if (error instanceof ListingError) {
+    return (
+      <Placeholder title="This RPC does not list pools">
+        <p>{sentence(explainError(error))}</p>
+        <p>
+          A link to one pool still works. It ends in <code>#/swap/</code> and the pool’s address.
+        </p>
+        <RpcButton />
+      </Placeholder>
+    );
+  }
   return (
     <Placeholder title="The RPC is not answering">
       <p>{sentence(explainError(error))}</p>

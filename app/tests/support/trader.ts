@@ -70,6 +70,12 @@ export class Trader {
     await this.page.getByRole("dialog").getByRole("button", { name: symbol }).click();
   }
 
+  async setLimit(percent: string) {
+    await this.page.getByRole("button", { name: "Slippage limit" }).click();
+    await this.field("Limit in percent").fill(percent);
+    await this.button("Save").click();
+  }
+
   async connect() {
     await this.page.getByRole("main").getByRole("button", { name: "Connect wallet" }).click();
     await this.button(WALLET_NAME).click();
