@@ -33,15 +33,15 @@ impl Source {
             Replay::open(path, &options.file_flags)?,
             options.skip.unwrap_or(0),
         );
-        ensure!(
-            skip < replay.seconds(),
-            "{} is {} seconds long, so --skip must be less than that",
-            path.display(),
-            replay.seconds()
-        );
         for warning in replay.warnings() {
             eprintln!("warning: {warning}");
         }
+        ensure!(
+            skip < replay.seconds(),
+            "{} ends at second {}, so --skip must be less than that",
+            path.display(),
+            replay.seconds()
+        );
         Ok(Self::File(replay, skip))
     }
 
