@@ -164,7 +164,9 @@ fn a_standby_that_fails_leaves_the_other_guarding() {
             .map(|(_, post)| post)
             .max_by_key(|post| post.sequence)
     };
-    standby.until("a withdrawal", || latest().unwrap().expires == 0);
+    standby.until("a withdrawal", || {
+        latest().is_some_and(|post| post.expires == 0)
+    });
     let withdrawal = latest().unwrap();
     let has_own_post = || {
         node.posts()
