@@ -200,6 +200,10 @@ impl Sender {
         let Err(fault) = route.endpoint.call("sendTransaction", params).await else {
             return true;
         };
+        // A withdrawal is repeated, and another endpoint can have passed a post on first.
+        if fault.to_string().contains("already been processed") {
+            return true;
+        }
         let now = self.started.elapsed().as_secs();
         if route.quiet_until.load(Ordering::Relaxed) <= now {
             (route.quiet_until).store(now + WARNING_PERIOD, Ordering::Relaxed);
