@@ -19,9 +19,8 @@ test("each way to deposit and to withdraw moves on chain what its preview shows"
     const value = await numberAt(
       fact(page, verb === "Deposit" ? "Value deposited" : "Value received"),
     );
-    const cost = await numberAt(
-      fact(page, verb === "Deposit" ? "Cost against proportional" : "Cost against pro rata"),
-    );
+    const costFact = fact(page, `Cost against ${verb === "Deposit" ? "proportional" : "pro rata"}`);
+    const cost = (await costFact.innerText()) === "None" ? 0 : await numberAt(costFact);
     const received = await fact(page, "You receive").innerText();
     const before = await holdings(network, network.pool);
     const wallet = await trader.confirmed(verb);
