@@ -92,7 +92,7 @@ pub fn report(error: &anyhow::Error, as_json: bool) -> ExitCode {
 fn hint(name: &str) -> Option<&'static str> {
     Some(match name {
         "PriceStale" | "PriceUncertain" | "SpreadTooWide" => {
-            "try again after Pyth's next update, or post one and pass --price-account. \
+            "try again after Pyth's next update. For a trade, you can post one and pass --price-account. \
              `deposit --shares` and a proportional `withdraw` need no price"
         }
         "PriceWrongOwner" | "PriceMalformed" | "PriceWrongFeed" | "PriceNotVerified" => {
