@@ -56,7 +56,6 @@ test.describe("the network of `cargo xtask dev`", () => {
     await trader.field("Amount to mark").fill("400");
     const chart = page.getByRole("region", { name: "A share against holding" });
     await expect(chart).toContainText("Made-up history");
-    // The keeper's posts far outnumber the swaps.
     await expect(
       page.getByRole("region", { name: "Recent trades" }).getByRole("row").nth(1),
     ).toBeVisible();

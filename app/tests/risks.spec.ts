@@ -40,7 +40,10 @@ test.describe("a guarded pool", () => {
     const fair = (14_850 * 0.9997 * 0.9999) / 1.0003;
     expect(Number(usdc) / 1e6 / (fair / (1 + fair / 15_000_000))).toBeCloseTo(1, 4);
 
+    // More posts than the page asks for transactions must not hide the swap.
+    for (let posts = 0; posts < 25; posts++) await network.command("guard 60");
     await page.getByRole("link", { name: "Pool details" }).click();
+    await expect(page.getByRole("region", { name: "Recent trades" })).toContainText("100 SOL");
     await network.command("guard 60");
     await expect(page.getByText("Guarded", { exact: true })).toBeVisible();
     await expect(fact(page, "Keeper")).toContainText(String(network.keeper).slice(0, 5));

@@ -1,4 +1,4 @@
-import { formatAmount, type NewPool, quoteOpenPool } from "@uamm/sdk";
+import { type NewPool, quoteOpenPool } from "@uamm/sdk";
 import { type ReactElement, useState } from "react";
 import { useChain } from "../chain/context";
 import { type Market, type PricedToken, showValue, worthOfAll } from "../chain/market";
@@ -9,9 +9,9 @@ import { href, useForm } from "../lib/place";
 import { useStore } from "../lib/store";
 import { attempt } from "../trade/attempt";
 import { FaucetButton } from "../trade/FaucetButton";
+import { LinkedFields } from "../trade/LinkedFields";
 import { type Obstacle, poolObstacle, walletObstacle } from "../trade/obstacle";
 import { isUnsettled, progress } from "../trade/sending";
-import { TokenField } from "../trade/TokenField";
 import { useTyped } from "../trade/useTyped";
 import { Fact } from "../ui/Facts";
 import { Notice } from "../ui/Notice";
@@ -82,27 +82,13 @@ export function FirstDeposit({ market, plan, isResumed }: Props): ReactElement {
           void submit();
         }}
       >
-        <div className="stack tight">
-          {market.tokens.map((token) => {
-            const atoms = amounts[token.index];
-            const follows = {
-              text: atoms ? formatAmount(atoms, token.decimals) : "",
-              amount: { atoms },
-            };
-            return (
-              <TokenField
-                key={token.mint}
-                small
-                market={market}
-                token={token}
-                label={`${token.symbol} amount`}
-                onText={(text) => typed.setText(text, token)}
-                onMax={null}
-                {...(token === typed.token ? { text: typed.text, amount } : follows)}
-              />
-            );
-          })}
-        </div>
+        <LinkedFields
+          market={market}
+          typed={typed}
+          amount={amount}
+          amounts={amounts}
+          onMax={null}
+        />
         {issuers && (
           <label className="check">
             <input

@@ -83,7 +83,7 @@ export function HistoryChart({ market }: { market: Market }): ReactElement {
   const entries = within(valued, period);
   const absence = (): string => {
     if (data)
-      return "There is no chart until two hours have been recorded. The pool’s keeper records them, and so can anyone with the uamm command.";
+      return "There is no chart until the pool’s history has two entries. A keeper adds one each hour, and so can anyone with the uamm command.";
     return failureReason
       ? "The RPC did not give the history. Trying again…"
       : "Reading the history…";

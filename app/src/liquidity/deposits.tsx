@@ -14,6 +14,7 @@ import { listOf, tokens } from "../lib/format";
 import { useForm } from "../lib/place";
 import { attemptAmount } from "../trade/attempt";
 import { spendable } from "../trade/funds";
+import { LinkedFields } from "../trade/LinkedFields";
 import { useSlippageBps } from "../trade/SlippageLimit";
 import { TokenField } from "../trade/TokenField";
 import { useTyped } from "../trade/useTyped";
@@ -69,27 +70,13 @@ export function DepositInProportion({ market }: Props): ReactElement {
       mistyped={Boolean(amount.error)}
       onConfirmed={typed.clear}
     >
-      <div className="stack tight">
-        {market.tokens.map((token) => {
-          const atoms = outcome.quote?.amounts[token.index];
-          const shown =
-            token === typed.token
-              ? { text: typed.text, amount }
-              : { text: atoms ? formatAmount(atoms, token.decimals) : "", amount: { atoms } };
-          return (
-            <TokenField
-              key={token.mint}
-              small
-              market={market}
-              token={token}
-              label={`${token.symbol} amount`}
-              onText={(text) => typed.setText(text, token)}
-              onMax={fillLargest}
-              {...shown}
-            />
-          );
-        })}
-      </div>
+      <LinkedFields
+        market={market}
+        typed={typed}
+        amount={amount}
+        amounts={outcome.quote?.amounts}
+        onMax={fillLargest}
+      />
     </LiquidityForm>
   );
 }
