@@ -209,9 +209,7 @@ fn convergence_a_vanishing_trade_gets_the_spontaneous_price() {
         let rho = pool.tokens[0].fair() / pool.tokens[1].fair();
         let input = Exact::power(2, -100) / (rho + 1);
         let output = &input * spontaneous(&pool) * pool.kept();
-        // A keeper's quote is cut to about 2⁻⁵² of the oracle's last digit.
-        let guarded = pool.tokens[..2].iter().any(|token| token.posted.is_some());
-        let margin = &output * Exact::power(2, if guarded { -49 } else { -56 });
+        let margin = &output * Exact::power(2, -56);
         assert!(pool.allows_swap((0, 1), input.clone(), &output - &margin));
         assert!(!pool.allows_swap((0, 1), input, output + margin));
     });

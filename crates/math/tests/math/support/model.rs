@@ -23,11 +23,15 @@ impl Token {
             / PPM
     }
 
-    /// What the keeper's bid and ask make of an atom.
-    pub fn posted_sides(&self) -> Option<(Exact, Exact)> {
+    /// What the keeper's bid and ask make of an atom. Each is rounded outwards, to 2⁻³² of a
+    /// millionth of the oracle's last digit.
+    fn posted_sides(&self) -> Option<(Exact, Exact)> {
         let posted = self.posted?;
         let atom = Exact::power(10, posted.exponent - i32::from(self.decimals));
-        Some((&atom * posted.bid, atom * posted.ask))
+        let step = self.fair() / self.reading.price / PPM / (1u64 << 32);
+        let down = |amount: Exact| (amount / &step).floor() * &step;
+        let up = |amount: Exact| exact(0) - down(exact(0) - amount);
+        Some((down(&atom * posted.bid), up(atom * posted.ask)))
     }
 
     pub fn bid(&self) -> Exact {
