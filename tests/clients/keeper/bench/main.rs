@@ -143,6 +143,14 @@ fn latencies(moves: &[(Instant, f64)], arrivals: &[Arrival]) -> Vec<f64> {
     found
 }
 
+/// The machine's clock ticks that a hypervisor gave to others, and all of them.
+fn stolen_ticks() -> Result<(f64, f64)> {
+    let text = std::fs::read_to_string("/proc/stat")?;
+    let ticks = text.split_whitespace().skip(1).take(8).map(str::parse);
+    let ticks: Vec<f64> = ticks.collect::<Result<_, _>>()?;
+    Ok((ticks[7], ticks.iter().sum()))
+}
+
 /// Prints a row, and gives the processor's time.
 fn measure(args: &Args, pools: usize) -> Result<f64> {
     let mut bench = Bench::start(&args.binary, pools)?;
@@ -179,12 +187,16 @@ fn main() -> Result<()> {
         return Ok(());
     }
     println!("pools  samples  median ms  p99 ms  most ms  % of a core  peak MB");
+    let before = stolen_ticks()?;
     let (one, ten) = (measure(&args, 1)?, measure(&args, 10)?);
+    let after = stolen_ticks()?;
+    let stolen = 100.0 * (after.0 - before.0) / (after.1 - before.1);
     let load = std::fs::read_to_string("/proc/loadavg")?;
     let load = load.split(' ').next().unwrap_or_default();
     println!(
-        "Ten pools took {:.1} times the processor time of one. The load was {load}.",
+        "Ten pools took {:.1} times the processor time of one.",
         ten / one
     );
+    println!("The load was {load}, and a hypervisor took {stolen:.1}% of the time.");
     Ok(())
 }

@@ -74,6 +74,7 @@ impl Node {
         }));
         let runtime = Builder::new_multi_thread()
             .worker_threads(1)
+            .max_blocking_threads(1)
             .enable_all()
             .build()?;
         let listener = runtime.block_on(TcpListener::bind((Ipv4Addr::LOCALHOST, 0)))?;
@@ -103,9 +104,12 @@ impl Node {
 async fn serve(state: Arc<Mutex<State>>, request: Request<Incoming>) -> Result<Response<String>> {
     let body = request.into_body().collect().await?.to_bytes();
     let at = Instant::now();
-    // Requests that came together are all timed before any is decoded.
-    tokio::task::yield_now().await;
-    let request: Value = serde_json::from_slice(&body)?;
+    // The next request must not wait to be timed while this one is worked on.
+    tokio::task::spawn_blocking(move || answer(&state, &body, at)).await?
+}
+
+fn answer(state: &Mutex<State>, body: &[u8], at: Instant) -> Result<Response<String>> {
+    let request: Value = serde_json::from_slice(body)?;
     let (mut state, params) = (
         state.lock().expect("no thread panicked"),
         &request["params"],
