@@ -10,6 +10,7 @@
 //! println!("{} compute units", swapped.units);
 //! ```
 
+mod arbitrage;
 pub mod bench;
 mod guard;
 mod instructions;

@@ -1,7 +1,6 @@
 //! A market that differs from the oracle, and someone who trades on the difference.
 
 use anchor_lang::prelude::Pubkey;
-use uamm::plan::SwapResult;
 use uamm_harness::{TestPool, World};
 
 /// The dollars that an atom of each of a pool's two tokens is really worth.
@@ -26,36 +25,10 @@ impl Market {
         }
     }
 
-    /// Makes the most profitable swap that a search of the compiled program finds, if any has a
-    /// profit, and returns that in dollars.
+    /// Makes the most profitable swap, if any has a profit, and returns that in dollars.
     pub fn arbitrage(&self, world: &mut World, pool: &TestPool, user: Pubkey) -> f64 {
-        let mut best = (0.0, None);
-        for (sell, buy) in [(0, 1), (1, 0)] {
-            let swap = |amount| pool.swap_exact_out(user, sell, buy, amount, u64::MAX);
-            let profit = |amount| match world.simulate(&swap(amount)) {
-                Ok(done) => {
-                    let paid = done.returned::<SwapResult>().amount_in;
-                    amount as f64 * self.0[buy] - paid as f64 * self.0[sell]
-                }
-                Err(_) => f64::NEG_INFINITY,
-            };
-            // The profit is concave, and only large amounts are refused.
-            let (mut low, mut high) = (1, pool.reserves(world)[buy]);
-            for _ in 0..32 {
-                let third = (high - low) / 3;
-                if profit(low + third) < profit(high - third) {
-                    low += third;
-                } else {
-                    high -= third;
-                }
-            }
-            if profit(low) > best.0 {
-                best = (profit(low), Some(swap(low)));
-            }
-        }
-        if let Some(swap) = &best.1 {
-            world.send(swap).unwrap();
-        }
-        best.0
+        pool.arbitrage(world, user, |[a, b]| {
+            a as f64 * self.0[0] + b as f64 * self.0[1]
+        })
     }
 }

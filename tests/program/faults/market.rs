@@ -1,6 +1,5 @@
 //! A pool of $1,000,000 of a coin and USDC, in a market that differs from its oracle.
 
-use uamm::plan::SwapResult;
 use uamm_harness::{quote, AssetSpec, PoolSpec};
 
 use crate::trial::Trial;
@@ -59,36 +58,9 @@ impl Trial {
 
     /// The user makes the swap that gains most at the market's price, if any does. Returns the gain.
     pub fn arbitrage(&mut self, market: f64) -> f64 {
-        let swap = |buy: usize, amount| {
-            self.pool
-                .swap_exact_out(self.user, 1 - buy, buy, amount, u64::MAX)
-        };
-        let gain = |buy: usize, amount| {
-            let Ok(swapped) = self.world.simulate(&swap(buy, amount)) else {
-                return f64::MIN;
-            };
-            let mut net = [-i128::from(swapped.returned::<SwapResult>().amount_in); 2];
-            net[buy] = amount.into();
-            self.dollars(net, market)
-        };
-        // The gain is concave in the amount.
-        let best = |buy: usize| {
-            let (mut low, mut high) = (1, self.pool.reserves(&self.world)[buy].max(2) - 1);
-            while high - low > 2 + low / 1_000_000 && high > 1_000 {
-                let third = (high - low) / 3;
-                match gain(buy, low + third) < gain(buy, high - third) {
-                    true => low += third,
-                    false => high -= third,
-                }
-            }
-            (gain(buy, low), swap(buy, low))
-        };
-        let [coin, usdc] = [0, 1].map(best);
-        let (gain, swap) = if coin.0 > usdc.0 { coin } else { usdc };
-        if gain > 0.0 {
-            self.send(swap);
-        }
-        gain.max(0.0)
+        let before = self.clone();
+        let worth = |net| before.dollars(net, market);
+        self.pool.arbitrage(&mut self.world, self.user, worth)
     }
 
     /// Pyth's price and the market's, as the market goes 1% up and back five times a move ahead.
