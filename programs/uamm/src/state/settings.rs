@@ -141,7 +141,7 @@ impl From<StoredSettings> for Settings {
 #[derive(AnchorSerialize, AnchorDeserialize, Clone, Copy, Debug, PartialEq, Eq, Pod, Zeroable)]
 #[repr(C)]
 pub struct PriceSettings {
-    /// The oldest price, and the furthest ahead, in seconds. From 1 to 3,600.
+    /// The age of the oldest price, in seconds. From 1 to 3,600.
     pub max_age: u32,
     /// The widest confidence interval, in millionths of the price. From 1 to 100,000.
     pub max_confidence_ppm: u32,

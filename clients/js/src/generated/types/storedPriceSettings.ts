@@ -19,7 +19,7 @@ import {
 
 /** Which prices a pool accepts for one asset, and the spread that it adds to them. */
 export type StoredPriceSettings = {
-  /** The oldest price, and the furthest ahead, in seconds. From 1 to 3,600. */
+  /** The age of the oldest price, in seconds. From 1 to 3,600. */
   maxAge: number;
   /** The widest confidence interval, in millionths of the price. From 1 to 100,000. */
   maxConfidencePpm: number;
