@@ -82,7 +82,12 @@ fn warn_of_age(token: &FileAsset, settings: &Settings) {
 fn assign(files: &[History], symbols: &[&str]) -> Vec<usize> {
     let mut left: Vec<usize> = (0..symbols.len()).collect();
     let by_name = files.iter().map(|file| {
-        let name = file.name().to_uppercase();
+        // The name of joined files has other words in it.
+        let name = file
+            .sources()
+            .first()
+            .map_or(file.name(), |(first, _)| first);
+        let name = name.to_uppercase();
         let named = left
             .iter()
             .filter(|&&token| name.contains(&symbols[token].to_uppercase()));

@@ -152,6 +152,18 @@ fn a_pool_file_sets_the_pool_and_flags_override_it() {
         "simulate b.csv --pool-file pool.toml",
         "one price file for each of: SOL, BTC",
     );
+
+    // Joined files are named "sol-1.csv and 1 more", which has ORE in it.
+    let whole = seconds([100.0; 4]);
+    let (first, second) = whole.split_at(whole.len() / 2);
+    let folder = Folder::with(&[
+        ("sol-1.csv", first),
+        ("sol-2.csv", second),
+        ("ore.csv", &whole),
+        ("pool.toml", &pool.replace("BTC", "ORE")),
+    ]);
+    let result = folder.json("simulate sol-1.csv sol-2.csv ore.csv --pool-file pool.toml");
+    assert_eq!(result["settings"]["drift_ppm"], json!([300, 70]));
 }
 
 #[test]

@@ -114,6 +114,12 @@ impl Header {
             .min_by_key(|&column| number::exponent_digits(&row[column]).is_some())
     }
 
+    /// Whether another column has this one's very name, as in a file of several tokens.
+    pub fn is_repeated(&self, column: usize) -> bool {
+        let own = self.cells.get(column).filter(|cell| !cell.is_empty());
+        self.cells.iter().filter(|&cell| Some(cell) == own).count() > 1
+    }
+
     /// How messages speak of a column.
     pub fn label(&self, column: usize) -> String {
         match self.cells.get(column).filter(|cell| !cell.is_empty()) {

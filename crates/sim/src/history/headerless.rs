@@ -67,8 +67,14 @@ pub fn guess(rows: &[&[String]], time: usize, mark: Option<Convention>) -> Optio
         1 => found(Price::Plain(first), None),
         2 => found(pair(&figures(rows, time, first, mark), first)?, None),
         4.. => {
-            let (close, is_settled) = close(&figures(rows, time, first, mark))?;
+            let candles = figures(rows, time, first, mark);
+            let (close, is_settled) = close(&candles)?;
+            // A column that is often zero or negative holds no price.
+            let is_filled =
+                |row: &&&[String]| row.get(first).is_some_and(|it| number::parse(it).is_some());
+            let is_most = 2 * candles.len() >= rows.iter().filter(is_filled).count();
             found(Price::Plain(first + close), (!is_settled).then_some(first))
+                .filter(|_| is_most && are_of_one_token(&candles, close))
         }
         _ => None,
     }
@@ -140,6 +146,21 @@ fn pair(rows: &[[f64; 2]], first: usize) -> Option<Price> {
     } else {
         is_price(right, left).then_some(Price::Plain(first + 1))
     }
+}
+
+/// Whether four figures are prices of one token, and not just in a candle's order, as sizes or other
+/// tokens' prices can be. A candle is narrow, or else opens where its neighbour closed.
+fn are_of_one_token(rows: &[[f64; 4]], close: usize) -> bool {
+    let is_narrow = |row: &[f64; 4]| row.iter().all(|a| row.iter().all(|b| *a <= 2.0 * b));
+    let meet = |pair: &[[f64; 4]]| {
+        let is_near = |place: usize| (pair[1][place] / pair[0][close] - 1.0).abs() < 0.01;
+        (0..4).any(|place| place != close && is_near(place))
+    };
+    let is_candle = |&at: &usize| {
+        let around = &rows[at.saturating_sub(1)..rows.len().min(at + 2)];
+        is_narrow(&rows[at]) || around.windows(2).any(meet)
+    };
+    5 * (0..rows.len()).filter(is_candle).count() >= 4 * rows.len()
 }
 
 /// The close's place in four figures, and whether the rows rule out the other orders.

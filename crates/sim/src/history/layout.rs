@@ -56,6 +56,15 @@ impl Layout {
                         price,
                         flat_candles,
                     } = guess;
+                    let is_numbered = (columns.price.as_ref())
+                        .is_some_and(|choice| choice.trim().parse::<usize>().is_ok());
+                    if !is_numbered && header.is_repeated(price.column()) {
+                        let name = header.label(price.column());
+                        return Err(Problem::UnknownColumns {
+                            cause: format!("several columns are named {name}"),
+                            found: list(header.cells()),
+                        });
+                    }
                     return Ok(Self {
                         separator,
                         first_line,
@@ -129,11 +138,15 @@ impl Layout {
     }
 }
 
-fn unknown(cells: &[String], columns: &Columns) -> Problem {
+fn list(cells: &[String]) -> String {
     let listed = (1..).zip(cells).take(LISTED);
     let listed: Vec<_> = listed
         .map(|(number, cell)| format!("{number} \"{}\"", excerpt(cell)))
         .collect();
+    listed.join(", ") + if cells.len() > LISTED { ", ..." } else { "" }
+}
+
+fn unknown(cells: &[String], columns: &Columns) -> Problem {
     let flags = [
         ("--time-column", &columns.time),
         ("--price-column", &columns.price),
@@ -146,6 +159,6 @@ fn unknown(cells: &[String], columns: &Columns) -> Problem {
             true => "cannot tell which columns hold the time and the price: the file needs columns named \"date\" and \"close\" with rows under them".into(),
             false => format!("found no rows with a time and a price for{given}"),
         },
-        found: listed.join(", ") + if cells.len() > LISTED { ", ..." } else { "" },
+        found: list(cells),
     }
 }

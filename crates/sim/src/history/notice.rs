@@ -90,12 +90,19 @@ impl From<io::Error> for Problem {
     }
 }
 
-/// A cell as a message quotes it.
+/// A cell as a message quotes it. Of one that could be a key or a seed phrase, little is shown.
 pub(super) fn excerpt(cell: &str) -> String {
-    match cell.char_indices().nth(40) {
-        Some((end, _)) => printable(&cell[..end]) + "...",
-        None => printable(cell),
+    const LONGEST: usize = 40;
+    if cell.chars().count() <= LONGEST {
+        return printable(cell);
     }
+    let words = || {
+        cell.split(|it: char| !it.is_alphanumeric())
+            .filter(|it| !it.is_empty())
+    };
+    let may_be_secret = words().count() >= 12 || words().any(|word| word.len() > LONGEST);
+    let start = cell.chars().take(if may_be_secret { 4 } else { LONGEST });
+    printable(&String::from_iter(start)) + "..."
 }
 
 /// Something skipped, missing or suspect in a price file. Times are in Unix seconds.

@@ -150,6 +150,56 @@ fn rows_that_do_not_show_their_layout_are_refused_with_their_cells() {
 }
 
 #[test]
+fn four_figures_that_are_no_candle_are_refused() {
+    for rows in [
+        // Pyth's price, confidence, exponent and average.
+        ["2050,1,-2,2049", "2060,1,-2,2050", "2040,2,-2,2051"],
+        // Bid, ask, last and volume.
+        ["20.5,20.52,0,3", "20.6,20.62,0,5", "20.4,20.42,0,2"],
+        // Price, size, worth and side.
+        ["20.5,3,61.5,1", "20.6,2,41.2,0", "20.4,4,81.6,1"],
+        // Bid, ask and their sizes.
+        ["20.5,20.52,3,4", "20.6,20.62,2,7", "20.4,20.42,5,6"],
+        // Four tokens.
+        [
+            "200,95000,3300,700",
+            "201,96000,3310,705",
+            "199,94000,3290,690",
+        ],
+    ] {
+        let lines = (0..)
+            .zip(rows)
+            .map(|(at, row)| format!("{},{row}\n", NOVEMBER + 60 * at));
+        let said = refusal(&String::from_iter(lines));
+        assert!(said.contains("cannot tell which columns"), "{said}");
+    }
+}
+
+#[test]
+fn wide_candles_are_known_by_opening_where_the_last_closed() {
+    let months =
+        "2021-01-01,1.5,4.9,1.4,4.2\n2021-02-01,4.2,18.2,4.1,13.1\n2021-03-01,13.1,31,12,19.4\n";
+    assert_eq!(read(months).prices(), [4.2, 13.1, 19.4]);
+}
+
+#[test]
+fn columns_of_one_name_are_chosen_by_number() {
+    let two = "Price,Close,Close\nTicker,BTC-USD,SOL-USD\nDate,,\n2025-01-01,95000,200\n2025-01-02,96000,201\n";
+    for price in [None, Some("Close")] {
+        let said = choose(two, None, price).unwrap_err().to_string();
+        assert!(
+            said.contains(r#"several columns are named "Close""#),
+            "{said}"
+        );
+        assert!(said.ends_with(r#"2 "Close", 3 "Close""#), "{said}");
+    }
+    assert_eq!(
+        choose(two, None, Some("3")).unwrap().prices(),
+        [200.0, 201.0]
+    );
+}
+
+#[test]
 fn two_figures_are_a_quote_or_a_trade_in_either_order() {
     for rows in [
         ["20.25,20.75", "20.5,21"],
