@@ -147,8 +147,15 @@ fn a_secret_in_the_wrong_file_is_never_repeated() {
         let guard = format!("\n[guard]\ndepth = 1\nlife = 1\nkeeper = {secret:?}");
         home.write("pool.toml", pool_file() + &guard);
         home.write("bare.toml", pool_file() + &guard.replace('"', ""));
+        home.write(
+            "long.toml",
+            pool_file() + &guard.replace("keeper", "private_key"),
+        );
+        home.write("wallets.csv", format!("main,\"{secret}\"\n"));
         for line in [
             &["pool", "create", "secret.txt"][..],
+            &["pool", "create", "long.toml"],
+            &["simulate", "wallets.csv"],
             &["pool", "create", "pool.toml"],
             &["pool", "create", "bare.toml"],
             &["position", "-C", "secret.txt"],

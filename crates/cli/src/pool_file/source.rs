@@ -9,7 +9,7 @@ use toml::{Spanned, Value};
 use uamm_math::{MAX_DEPTH, PPM};
 use uamm_sdk::program::constants::{MAX_ASSETS, MAX_GUARD_LIFE, MAX_TIMELOCK, MIN_ASSETS};
 use uamm_sdk::program::Detail;
-use uamm_sdk::{known, NewAsset, PriceSettings, Pubkey, Refusal, Settings, Symbol};
+use uamm_sdk::{known, redact, NewAsset, PriceSettings, Pubkey, Refusal, Settings, Symbol};
 
 use super::keys::{AssetKeys, GuardKeys, PoolKeys};
 use super::{FileAsset, FileGuard, PoolFile};
@@ -59,7 +59,8 @@ impl Source<'_> {
             Err(comma) if number && value.contains(',') => comma.to_string(),
             _ => message,
         };
-        let line: String = line.trim().chars().take(100).collect();
+        // A secret that is cut short can no longer be recognised.
+        let line: String = redact::text(line.trim()).chars().take(100).collect();
         anyhow!("{}: {message}\n    {line}", self.place(span))
     }
 
