@@ -1,5 +1,7 @@
 //! Wallets whose token accounts are not the usual ones, or not as they were made.
 
+use std::time::Duration;
+
 use anchor_spl::token_2022::spl_token_2022::extension::{cpi_guard, memo_transfer, ExtensionType};
 use anchor_spl::token_2022::spl_token_2022::instruction::{
     reallocate, set_authority, AuthorityType,
@@ -7,7 +9,7 @@ use anchor_spl::token_2022::spl_token_2022::instruction::{
 use anchor_spl::{token, token_2022};
 use uamm_client_tests::proxy::{Fate, Proxy};
 use uamm_localnet::{Localnet, USDC};
-use uamm_sdk::rpc::{Client, Signer};
+use uamm_sdk::rpc::{Client, Gap, Signer};
 use uamm_sdk::{address, Error, Pubkey};
 
 use crate::harness::*;
@@ -111,4 +113,31 @@ async fn tokens_and_shares_in_another_account_are_used_or_named() {
         .await
         .unwrap();
     assert_eq!(limited.tokens[1], 10 * ONE_USDC);
+    assert!(balances.searched && !limited.searched);
+}
+
+#[tokio::test]
+async fn a_search_that_fails_is_reported_and_does_not_hold_up_a_holder() {
+    let demo = Demo::start();
+    let (wallet, snapshot) = (demo.wallet.pubkey(), demo.snapshot().await);
+    let proxy = Proxy::start(demo.net.rpc_url(), |call| match call.method.as_str() {
+        "getTokenAccountsByOwner" => Fate::TooManyRequests,
+        _ => Fate::Forward,
+    });
+    let busy = client_with(&proxy.url(), |config| {
+        config.retry_timeout = Duration::from_secs(5)
+    });
+    let deposit = snapshot.quote_add_proportional(ONE_USDC, EXACT).unwrap();
+    let deposited = demo.client.liquidity(&snapshot, &demo.wallet, &deposit);
+    deposited.await.unwrap();
+
+    let balances = busy.balances(snapshot.pool(), &wallet).await.unwrap();
+    assert_eq!((balances.shares, balances.searched), (ONE_USDC, false));
+    assert_eq!(proxy.calls("getTokenAccountsByOwner").len(), 1);
+
+    let unseen = busy
+        .position(&snapshot, &Pubkey::new_unique())
+        .await
+        .unwrap();
+    assert_eq!((unseen.shares, unseen.gaps), (0, vec![Gap::HistoryMissing]));
 }

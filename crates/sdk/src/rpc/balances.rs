@@ -1,5 +1,7 @@
 //! What a wallet holds, in its associated token accounts and in any others.
 
+use std::cmp::Reverse;
+
 use anchor_spl::token_2022::spl_token_2022::extension::StateWithExtensions;
 use anchor_spl::token_2022::spl_token_2022::state::Account as TokenAccount;
 use serde_json::json;
@@ -26,6 +28,9 @@ pub struct Balances {
     pub tokens: Vec<u64>,
     /// Its further accounts that hold any of these, and are not counted above.
     pub elsewhere: Vec<TokenBalance>,
+    /// Whether the node searched for accounts other than the associated ones. If not, the wallet
+    /// may hold more.
+    pub searched: bool,
 }
 
 /// One token account of a wallet.
@@ -51,6 +56,27 @@ impl TokenBalance {
     }
 }
 
+/// One owner's accounts of one mint.
+pub(super) struct Held {
+    owner: Pubkey,
+    associated: Pubkey,
+    /// Fullest first.
+    pub accounts: Vec<TokenBalance>,
+}
+
+impl Held {
+    /// Only the associated account, which `accounts` must have been asked for.
+    pub fn associated(owner: &Pubkey, address: &Pubkey, accounts: &Accounts) -> Self {
+        let state = accounts.token_account(address);
+        let usual = state.and_then(|state| TokenBalance::of(owner, *address, state));
+        Self {
+            owner: *owner,
+            associated: *address,
+            accounts: Vec::from_iter(usual),
+        }
+    }
+}
+
 impl Client {
     /// What `wallet` holds of the pool's tokens and shares.
     pub async fn balances(&self, pool: &KeyedPool, wallet: &Pubkey) -> Result<Balances> {
@@ -62,56 +88,55 @@ impl Client {
         let mints = pool.assets().iter().map(|asset| asset.mint);
         let mints: Vec<_> = mints.chain([pool.share_mint]).collect();
         let lamports = accounts.lamports(wallet);
-        let (mut tokens, mut elsewhere) = (Vec::new(), Vec::new());
-        for (mint, associated) in mints.iter().zip(&associated) {
+        let (mut tokens, mut elsewhere, mut searched) = (Vec::new(), Vec::new(), true);
+        // The shares go first, as the search ends when the node fails it.
+        for (mint, associated) in mints.iter().zip(&associated).rev() {
             if *mint == WRAPPED_SOL && self.config.wrap_sol {
-                tokens.push(lamports);
+                tokens.insert(0, lamports);
                 continue;
             }
-            let held = self
-                .token_accounts(wallet, mint, associated, &accounts)
-                .await;
-            let mut held = held.into_iter().filter(|held| held.amount > 0);
-            tokens.push(held.next().map_or(0, |fullest| fullest.amount));
-            elsewhere.extend(held);
+            let mut held = Held::associated(wallet, associated, &accounts);
+            searched = searched && self.search(&mut held, mint, 1).await;
+            let mut held = held.accounts.into_iter().filter(|held| held.amount > 0);
+            tokens.insert(0, held.next().map_or(0, |fullest| fullest.amount));
+            elsewhere.splice(..0, held);
         }
         Ok(Balances {
             lamports,
             shares: tokens.pop().unwrap_or(0),
             tokens,
             elsewhere,
+            searched,
         })
     }
 
-    /// The accounts of `mint` that `owner` has, fullest first. Where the node will not search for
-    /// them there is only the associated one, which `accounts` must have been asked for.
-    pub(super) async fn token_accounts(
-        &self,
-        owner: &Pubkey,
-        mint: &Pubkey,
-        associated: &Pubkey,
-        accounts: &Accounts,
-    ) -> Vec<TokenBalance> {
+    /// Adds the owner's other accounts of `mint`, and says whether the node searched for them.
+    /// It is asked only once where the associated account has the `needed` amount.
+    pub(super) async fn search(&self, held: &mut Held, mint: &Pubkey, needed: u64) -> bool {
+        let (owner, associated) = (held.owner, held.associated);
+        let request = RpcRequest::GetTokenAccountsByOwner;
         let params = json!([owner.to_string(), { "mint": mint.to_string() }, self.read_options()]);
-        let reply: Result<Response<Vec<RpcKeyedAccount>>> =
-            self.call(RpcRequest::GetTokenAccountsByOwner, params).await;
+        let reply = match held.accounts.iter().any(|usual| usual.amount >= needed) {
+            true => self.endpoint.ask(request, params).await,
+            false => self.persist(request, params).await,
+        };
+        let Ok(Response::<Vec<RpcKeyedAccount>> { value: found, .. }) = reply else {
+            return false;
+        };
         let other = |keyed: RpcKeyedAccount| {
             let address = keyed
                 .pubkey
                 .parse()
                 .ok()
-                .filter(|found| found != associated)?;
+                .filter(|found| *found != associated)?;
             let data = keyed.account.data.decode()?;
             let state = StateWithExtensions::<TokenAccount>::unpack(&data)
                 .ok()?
                 .base;
-            TokenBalance::of(owner, address, state).filter(|_| !state.is_frozen())
+            TokenBalance::of(&owner, address, state).filter(|_| !state.is_frozen())
         };
-        let others = reply.into_iter().flat_map(|reply| reply.value);
-        let usual = accounts.token_account(associated);
-        let usual = usual.and_then(|state| TokenBalance::of(owner, *associated, state));
-        let mut held: Vec<_> = usual.into_iter().chain(others.filter_map(other)).collect();
-        held.sort_by_key(|held| std::cmp::Reverse(held.amount));
-        held
+        held.accounts.extend(found.into_iter().filter_map(other));
+        held.accounts.sort_by_key(|held| Reverse(held.amount));
+        true
     }
 }

@@ -5,6 +5,7 @@ use std::fmt;
 
 use uamm_math::{Atoms, Shares};
 
+use super::balances::Held;
 use super::landed::Meta;
 use super::Client;
 use crate::events::{self, Event};
@@ -132,8 +133,9 @@ impl Client {
         let pool = snapshot.pool();
         let share_account = LiquidityAccounts::associated(pool, wallet).share_account;
         let found = self.accounts(&[share_account]).await?;
-        let held = self.token_accounts(wallet, &pool.share_mint, &share_account, &found);
-        let held = held.await;
+        let mut held = Held::associated(wallet, &share_account, &found);
+        let searched = self.search(&mut held, &pool.share_mint, 1).await;
+        let held = held.accounts;
         let shares = held
             .iter()
             .map(|held| held.amount)
@@ -152,7 +154,8 @@ impl Client {
         };
         // The shares and their worth are still news where an endpoint serves no history.
         let is_whole = matches!(self.read_ledger(&accounts, &mut ledger).await, Ok(true));
-        if !is_whole || ledger.shares != i128::from(shares) {
+        let may_be_elsewhere = !searched && held.is_empty();
+        if !is_whole || may_be_elsewhere || ledger.shares != i128::from(shares) {
             ledger.gaps.insert(Gap::HistoryMissing);
         }
 

@@ -8,6 +8,7 @@ use anchor_spl::token::ID as TOKEN;
 use solana_system_interface::instruction::create_account_with_seed;
 
 use super::accounts::Accounts;
+use super::balances::Held;
 use super::{random, Client, TokenBalance};
 use crate::address::{self, WRAPPED_SOL};
 use crate::{amount, Asset, Error, Instruction, KeyedPool, Pubkey, Result, Symbol};
@@ -202,8 +203,9 @@ impl Client {
             if native == Some(at) {
                 leg.require(accounts.lamports(address), tokens)?;
             } else if tokens < leg.pays {
-                let held = self.token_accounts(address, &leg.mint, associated, accounts);
-                wallet.legs[at].source = leg.choose(&held.await)?;
+                let mut held = Held::associated(address, associated, accounts);
+                self.search(&mut held, &leg.mint, leg.pays).await;
+                wallet.legs[at].source = leg.choose(&held.accounts)?;
             } else if leg.moves() {
                 wallet.require_own(&leg)?;
             }
