@@ -219,3 +219,21 @@ async fn a_pool_opens_with_its_changes_and_never_with_another_descriptions() {
         (extras.changes, extras.keeper)
     );
 }
+
+#[tokio::test]
+async fn a_keeper_that_an_earlier_attempt_named_does_not_outlast_its_description() {
+    let net = Localnet::start().unwrap();
+    let (client, (new, creator)) = (Client::new(net.rpc_url()), new_pool(&net, 2));
+    let (address, mut extras) = (creator.pubkey(), PoolExtras::default());
+    extras.keeper = Some(Pubkey::new_unique());
+    loop {
+        let next = client.next_creation_step_with(&address, &new, &extras);
+        let (step, prepared) = next.await.unwrap().unwrap();
+        client.send(&prepared, &creator).await.unwrap();
+        if step == CreationStep::SetKeeper {
+            break;
+        }
+    }
+    let pool = client.create_pool(&creator, &new).await.unwrap();
+    assert!(pool.is_open() && pool.keeper == Pubkey::default());
+}

@@ -138,7 +138,8 @@ impl Client {
             let change = instruction::propose_changes(pool, creator, changes);
             return step(CreationStep::MakeChanges, vec![change]);
         }
-        if let Some(keeper) = extras.keeper.filter(|keeper| *keeper != pool.keeper) {
+        let keeper = extras.keeper.unwrap_or_default();
+        if pool.keeper != keeper {
             let name = instruction::set_keeper(pool, creator, &keeper);
             return step(CreationStep::SetKeeper, vec![name]);
         }
