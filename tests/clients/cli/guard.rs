@@ -144,3 +144,19 @@ fn targets_draw_a_warning_while_the_pool_has_outgrown_them() {
     user.json(&format!("swap 7.5 SOL USDC --pool {pool} -y"));
     assert_eq!(warnings(), "[]");
 }
+
+#[test]
+fn a_deposit_in_the_proportions_of_an_emptied_pool_draws_a_warning() {
+    let user = User::new(&SHARED);
+    let pool = user.create(&sol_usdc());
+    let warnings = |amounts| {
+        let quoted = user.json(&format!("deposit {amounts} --pool {pool} --dry-run"));
+        quoted["quote"]["warnings"].to_string()
+    };
+    assert_eq!(warnings("--value 300"), "[]");
+    user.json(&format!("withdraw ALL --pool {pool} -y"));
+    for amounts in ["--value 300", "--shares 300"] {
+        assert!(warnings(amounts).contains("`uamm deposit AMOUNT SOL AMOUNT USDC`"));
+    }
+    assert_eq!(warnings("1 SOL 150 USDC"), "[]");
+}

@@ -4,7 +4,7 @@ use anyhow::{ensure, Result};
 use serde_json::json;
 use uamm_math::PPM;
 use uamm_sdk::events::Event;
-use uamm_sdk::{KeyedPool, LiquidityQuote, SlippageBps, Snapshot, Split};
+use uamm_sdk::{KeyedPool, LiquidityOrder, LiquidityQuote, SlippageBps, Snapshot, Split};
 
 use crate::amount::{shares, Amount, Tokens};
 use crate::args::{DepositArgs, Portion, WithdrawArgs};
@@ -28,14 +28,11 @@ pub async fn deposit(session: &Session, args: &DepositArgs) -> Result<()> {
         (_, Some(shares)) => snapshot.quote_add_proportional(shares.shares()?, slippage)?,
         _ => snapshot.quote_add_liquidity(&amounts(pool, &args.amounts)?, slippage)?,
     };
-    carry_out(
-        &signing,
-        &snapshot,
-        &quote,
-        slippage,
-        of_every_asset(&snapshot),
-    )
-    .await
+    let mut warnings = of_every_asset(&snapshot);
+    if matches!(quote.order, LiquidityOrder::AddProportional { .. }) {
+        warnings.extend(caution::of_proportions(pool));
+    }
+    carry_out(&signing, &snapshot, &quote, slippage, warnings).await
 }
 
 /// A provider owns part of every token, so one false token can drain what they put in.
@@ -74,7 +71,17 @@ pub async fn withdraw(session: &Session, args: &WithdrawArgs) -> Result<()> {
         let (count, account) = (shares(other.amount), other.account);
         format!("{count} more shares are in your account {account}; run this again for those")
     }));
-    ensure!(held > 0, "{wallet} has no shares of pool {}", pool.address);
+    let doubt = match balances.searched {
+        true => "",
+        false => {
+            " in its associated account, and the node did not search for others; try another --url"
+        }
+    };
+    ensure!(
+        held > 0,
+        "{wallet} has no shares of pool {}{doubt}",
+        pool.address
+    );
     let count = match &args.shares {
         Portion::Shares(count) => count.shares()?,
         Portion::Ppm(ppm) => (u128::from(held) * u128::from(*ppm) / u128::from(PPM)).try_into()?,

@@ -1,7 +1,10 @@
 //! What someone should know before trusting a pool. Its symbols and feeds are its creator's word.
 
+use uamm_math::SHARE_DECIMALS;
 use uamm_sdk::known::{self, format_feed_id};
-use uamm_sdk::{Asset, Breakdown, IssuerPower, PriceSettings, Pubkey, SlippageBps, Snapshot};
+use uamm_sdk::{
+    Asset, Breakdown, IssuerPower, KeyedPool, PriceSettings, Pubkey, SlippageBps, Snapshot,
+};
 
 use super::settings::Difference;
 use crate::amount::percent;
@@ -82,6 +85,22 @@ pub fn of_pool(snapshot: &Snapshot, assets: impl IntoIterator<Item = usize>) -> 
         ));
     }
     warnings
+}
+
+/// What a deposit in the pool's own proportions calls for. Below one whole share they are mostly
+/// rounding or a stranger's choice, and a lopsided pool keeps its targets from rising.
+pub fn of_proportions(pool: &KeyedPool) -> Option<String> {
+    (pool.supply < 10u64.pow(SHARE_DECIMALS.into())).then(|| {
+        let amounts = pool
+            .assets()
+            .iter()
+            .map(|it| format!(" AMOUNT {}", it.symbol));
+        format!(
+            "this pool is nearly empty, so its proportions cannot be trusted, and stale prices can \
+             cost a deposit in them far more. Deposit a like worth of each token: `uamm deposit{}`",
+            String::from_iter(amounts)
+        )
+    })
 }
 
 /// What a trade's costs and its limit call for.
