@@ -79,7 +79,7 @@ impl Assessment {
         (outcome.posts > 0).then(|| {
             format!(
                 "The keeper sent {} posts, and paid {:.4} SOL ({}) in network fees. The gains leave those out.\n\
-                 A hostile keeper can also turn the traders away, which leaves only a loss to arbitrage.",
+                 A hostile keeper can cost more, by turning the traders away and trading on a price as old as max_age.",
                 count(outcome.posts),
                 outcome.network_fees_lamports as f64 / 1e9,
                 dollars(outcome.network_fees * STARTING_VALUE)

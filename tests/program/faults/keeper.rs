@@ -3,7 +3,8 @@
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 use uamm::state::GuardQuote;
-use uamm_harness::{quote, PoolSpec};
+use uamm::UammError::SpreadTooWide;
+use uamm_harness::{quote, PoolSpec, Refused};
 
 use crate::market::{assert_about, million};
 use crate::trial::{Trial, SOL, USDC};
@@ -40,6 +41,42 @@ fn a_hostile_keeper_costs_what_no_spread_costs_and_the_manager_can_name_one_at_o
             0.01 + loss / 1e4,
         );
     }
+}
+
+#[test]
+fn a_hostile_keeper_can_close_the_pool_and_keep_an_old_price_for_itself() {
+    let mut start = Trial::new(million().fee(100).guard(10, 10));
+    start.send(start.pool.set_keeper(start.user));
+    let opened = start.world.now();
+    // SOL falls from $200 to $190 within `max_age`, and the feed follows a step behind.
+    let fall = |trial: &mut Trial, step: u8| {
+        trial.world.wait(6);
+        let pyth = 200.0 - f64::from(step);
+        trial.offer(pyth, trial.world.now());
+        pyth
+    };
+    // From the target, the best sale gains `depth·T·(1 − √(market/price/(1 − fee)))²`.
+    let best = |market: f64| 5e6 * (1.0 - (market / 200.0 / 0.9999).sqrt()).powi(2);
+
+    let (mut open, mut taken) = (start.clone(), 0.0);
+    for step in 0..10 {
+        let pyth = fall(&mut open, step);
+        open.post(pyth, pyth);
+        taken += open.arbitrage(pyth - 1.0);
+    }
+    assert_about("with no spread", taken, best(199.0), 0.1);
+
+    let mut closed = start;
+    for step in 0..10 {
+        fall(&mut closed, step);
+        closed.post(1.0, 1_000.0);
+        let swap = closed.pool.swap_exact_in(closed.user, 0, 1, SOL, 0);
+        closed.world.send(&swap).refused(SpreadTooWide);
+    }
+    // No trade has stored a newer price, so the keeper can post the minute's first update.
+    closed.offer(200.0, opened);
+    closed.post(200.0, 200.0);
+    assert_about("held back", closed.arbitrage(190.0), best(190.0), 0.1);
 }
 
 #[test]
