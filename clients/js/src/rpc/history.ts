@@ -8,7 +8,7 @@ import type { Pool } from "../pool.js";
 import { fetchAccounts } from "./batches.js";
 import type { Client } from "./client.js";
 
-async function historyAddress(pool: Pool): Promise<Address> {
+export async function historyAddress(pool: Pool): Promise<Address> {
   return (await findHistoryPda({ pool: pool.address }, pool))[0];
 }
 

@@ -6,11 +6,14 @@ import { parseEvents, type PoolEvent } from "../logs.js";
 import type { Pool } from "../pool.js";
 import { parsePriceNote, type FairPrice } from "../price-note.js";
 import { CONFIRMED, type Client } from "./client.js";
+import { historyAddress } from "./history.js";
 
 /** The most that `getSignaturesForAddress` gives. */
 const PAGE = 1_000;
 const PARALLEL_REQUESTS = 4;
 const CACHED_TRANSACTIONS = 5_000;
+/** Entries of a history come at most hourly, so this many reach well past its day of volume. */
+const RECORDS_SKIPPED = 48;
 
 /** What a log says. Its events are null where the node lacks the whole log. */
 type Contents = { events: PoolEvent[] | null; prices: FairPrice[] | null };
@@ -57,17 +60,23 @@ async function list(client: Client, address: Address, limit: number): Promise<Li
   return listed;
 }
 
-/** The newest `limit` transactions that name any of some accounts, less those that failed. */
+/**
+ * The newest `limit` transactions that name any of some accounts, less those that failed. Any in
+ * `skipped` are neither read nor counted.
+ */
 export async function fetchTransactions(
   client: Client,
   addresses: readonly Address[],
   limit: number,
+  skipped: ReadonlySet<Signature> = new Set(),
 ): Promise<{ entries: Entry[]; isWhole: boolean }> {
   if (!Number.isInteger(limit) || limit < 1) {
     throw new RangeError(`The limit is ${limit}; it must be a whole number above zero`);
   }
-  const lists = await Promise.all(addresses.map((address) => list(client, address, limit)));
-  const all = [...new Map(lists.flat().map((each) => [each.signature, each])).values()];
+  const reach = limit + skipped.size;
+  const lists = await Promise.all(addresses.map((address) => list(client, address, reach)));
+  const wanted = lists.flat().filter(({ signature }) => !skipped.has(signature));
+  const all = [...new Map(wanted.map((each) => [each.signature, each])).values()];
   all.sort((a, b) => Number(b.slot - a.slot));
   const succeeded = all.slice(0, limit).filter(({ err }) => !err);
   const entries: Entry[] = [];
@@ -87,7 +96,10 @@ export type Trade = Omit<Extract<PoolEvent, { name: "Swapped" }>, "name"> & {
   readonly time: bigint | null;
 };
 
-/** The swaps among the last `limit` transactions (20 by default) of a pool's vaults, newest first. */
+/**
+ * The swaps among the last `limit` transactions (20 by default) of a pool's vaults, newest first.
+ * The latest 48 that name its history do not count.
+ */
 export async function fetchTrades(
   client: Client,
   pool: Pool,
@@ -96,7 +108,9 @@ export async function fetchTrades(
   // A keeper's posts bury the pool's own transactions. Each swap names two vaults, so one can be
   // left out.
   const vaults = pool.assets.slice(1).map(({ vault }) => vault);
-  const { entries } = await fetchTransactions(client, vaults, limit);
+  const records = await list(client, await historyAddress(pool), RECORDS_SKIPPED);
+  const skipped = new Set(records.map(({ signature }) => signature));
+  const { entries } = await fetchTransactions(client, vaults, limit, skipped);
   return entries.flatMap(({ signature, time, events }) =>
     (events ?? [])
       .flatMap((event) => (event.name === "Swapped" && event.pool === pool.address ? [event] : []))
