@@ -1,5 +1,19 @@
 import type { Locator } from "@playwright/test";
-import { change, inTokenAccounts, SOL, USDC, worth } from "./support/chain";
+import {
+  executeQuote,
+  fetchSnapshot,
+  quoteRemoveLiquidity,
+  recordHistoryInstruction,
+} from "@uamm/sdk";
+import {
+  change,
+  inTokenAccounts,
+  readSigner,
+  SOL,
+  tokenBalance,
+  USDC,
+  worth,
+} from "./support/chain";
 import { expect, test } from "./support/fixtures";
 import { inspect } from "./support/inspect";
 import { asManager, openPool } from "./support/pools";
@@ -86,4 +100,75 @@ test("a position's change splits into price moves and earnings, lasts once close
   await expectResult(rows.last(), 0, loss, earned);
   await expectResult(page.getByRole("region", { name: "All your pools" }), 410, loss + 10, earned);
   await inspect(page, "portfolio");
+});
+
+test("a position closed elsewhere is marked as an estimate or as unknown, and outlasts its history", async ({
+  page,
+  trader,
+  network,
+}) => {
+  const [sol, usdc] = network.tokens;
+  const { pool, client, manager, run } = await openPool(network, [
+    { ...sol, amount: 500n * SOL },
+    { ...usdc, amount: 75_000n * USDC },
+  ]);
+  const [wallet, snapshot] = [
+    await readSigner(network.keypairPath),
+    () => fetchSnapshot(client, pool),
+  ];
+  const card = page.getByRole("region", { name: "Your position" });
+  const totals = page.getByRole("region", { name: "All your pools" });
+  const deposit = async () => {
+    await trader.confirmed("Deposit");
+    return tokenBalance(network, wallet.address, (await snapshot()).pool.shareMint);
+  };
+  const leave = async (shares: bigint, forgo: string[]) => {
+    await executeQuote(client, quoteRemoveLiquidity(await snapshot(), { shares, forgo }), wallet);
+    await page.reload();
+    await expect(card).toContainText("Closed");
+  };
+  // Each transaction is dated after the history's one entry, whose share value then stands for it.
+  let answer = (result) => ({ result: result.map((each) => ({ ...each, blockTime: 2 ** 32 })) });
+  await page.route(new URL(network.rpcUrl).href, async (route) => {
+    const { id, method } = route.request().postDataJSON();
+    if (method !== "getSignaturesForAddress") return route.continue();
+    const { result } = await (await route.fetch()).json();
+    return route.fulfill({ json: { jsonrpc: "2.0", id, ...answer(result) } });
+  });
+
+  await page.goto(`./#/liquidity/${pool}`);
+  await trader.choose("One token");
+  await trader.pickToken("Token to deposit", "USDC");
+  await page.getByRole("textbox").fill("1000");
+  const shares = await deposit();
+  await network.command("price SOL 300");
+  const before = await inTokenAccounts(network, pool);
+  await leave(shares, []);
+  const withdrawn = worth(change(await inTokenAccounts(network, pool), before), 300);
+  await expect(fact(card, "Earned by the pool")).toHaveText("Unknown");
+
+  await run(await recordHistoryInstruction((await snapshot()).pool, manager));
+  await page.reload();
+  await expectResult(card, 0, withdrawn - 1_000, withdrawn - 1_000);
+  await expect(fact(card, "Earned by the pool")).toHaveText(/^≈ \+\$/);
+  await inspect(page, "estimate");
+  await trader.visit("Portfolio");
+  await expectResult(totals, 0, withdrawn - 1_000, withdrawn - 1_000);
+  await expect(fact(totals, "Earned by the pool")).toHaveText(/^≈ \+\$/);
+
+  await page.goto(`./#/liquidity/${pool}`);
+  await trader.choose("In proportion");
+  await trader.field("SOL amount").fill("1");
+  await leave(await deposit(), ["USDC"]);
+  for (const label of ["Withdrawn", "Total change", "Earned by the pool"])
+    await expect(fact(card, label)).toHaveText("Unknown");
+
+  answer = () => ({ error: { code: -32011, message: "Transaction history is not available" } });
+  await page.reload();
+  await expect(card).toContainText("the RPC does not have all of this wallet’s history");
+  await trader.visit("Portfolio");
+  await expect(fact(totals, "Total change")).toHaveText("Unknown");
+  await page.goto(`./#/liquidity/${network.pool}`);
+  await expect(card).toContainText("You hold no shares of this pool");
+  await page.unrouteAll({ behavior: "ignoreErrors" });
 });

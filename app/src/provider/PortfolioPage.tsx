@@ -21,6 +21,7 @@ function totalOf(positions: readonly Position[]): Result {
     priceMoves: sum("priceMoves"),
     earned: sum("earned"),
     isEstimate: positions.some(({ isEstimate }) => isEstimate),
+    isEarnedEstimate: positions.some(({ isEarnedEstimate }) => isEarnedEstimate),
   };
 }
 
@@ -46,7 +47,6 @@ export function PortfolioPage(): ReactElement {
     );
 
   const rows = data
-    .filter(({ position }) => position.shares > 0n || position.moves.length > 0)
     .map(({ snapshot, position }) => ({ market: marketOf(snapshot), position }))
     .toSorted((a, b) => Number((b.position.value ?? 0n) - (a.position.value ?? 0n)));
   if (rows.length === 0) {

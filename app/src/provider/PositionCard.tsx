@@ -12,14 +12,19 @@ const GAPS_EXPLAINED: Record<Position["gaps"][number], string> = {
   SharesTransferred: "The change is unknown, as shares were sent to or from this wallet.",
 };
 
-function explanation({ gaps: [gap], change, shares, isEstimate }: Position): string {
+function explanation({ gaps: [gap], priceMoves, shares, isEstimate }: Position): string {
   if (gap) return GAPS_EXPLAINED[gap];
-  const earned = `“Earned by the pool” is your gain or loss against holding what you deposited${shares > 0n ? ", at today’s prices" : ""}.`;
-  if (change === null)
-    return `${earned} The rest is unknown, as nothing recorded the prices when you deposited or withdrew.`;
-  return isEstimate
-    ? `${earned} Figures with ≈ take past prices from the pool’s history.`
-    : `${earned} Deposits and withdrawals count at their worth when you made them.`;
+  const isUnknown = priceMoves === null;
+  return [
+    `“Earned by the pool” is your gain or loss against holding what you deposited${shares > 0n ? ", at today’s prices" : ""}.`,
+    isUnknown || isEstimate
+      ? "A deposit or a withdrawal of yours left no record of its prices, as is usual outside this app."
+      : "Deposits and withdrawals count at their worth when you made them.",
+    isEstimate && "Figures with ≈ rest on the pool’s history, and on stablecoins at $1.",
+    isUnknown && "What cannot be estimated is unknown.",
+  ]
+    .filter(Boolean)
+    .join(" ");
 }
 
 function Holdings({ market, position }: { market: Market; position: Position }): ReactElement {
@@ -68,7 +73,7 @@ export function PositionCard({ market }: { market: Market }): ReactElement {
   const owner = useOwner();
   const { data: ledger, failureReason } = useLedger(market.pool);
   const position = ledger && positionOf(market.snapshot, ledger);
-  const hasAny = position !== undefined && (position.shares > 0n || position.moves.length > 0);
+  const hasAny = position !== undefined && ledger?.isUsed;
   const absence = (): string => {
     if (!owner)
       return "Connect a wallet to see what your shares are worth, and what they have earned.";

@@ -5,7 +5,10 @@ import { money, signedMoney } from "../lib/format";
 import { Stat, toneOfGain } from "../ui/Facts";
 
 /** The figures of one position, or of several added up. */
-export type Result = Pick<Position, "value" | "change" | "priceMoves" | "earned" | "isEstimate">;
+export type Result = Pick<
+  Position,
+  "value" | "change" | "priceMoves" | "earned" | "isEstimate" | "isEarnedEstimate"
+>;
 
 /** A value of the SDK's that may be unknown, and may rest on an estimate. */
 export function showKnown(
@@ -18,7 +21,7 @@ export function showKnown(
 
 /** What it is worth, and its change split into its two causes. */
 export function ResultStats({
-  result: { value, change, priceMoves, earned, isEstimate },
+  result: { value, change, priceMoves, earned, isEstimate, isEarnedEstimate },
   currency,
 }: {
   result: Result;
@@ -27,7 +30,7 @@ export function ResultStats({
   const changes = [
     ["Total change", change, isEstimate],
     ["From price moves", priceMoves, isEstimate],
-    ["Earned by the pool", earned, false],
+    ["Earned by the pool", earned, isEarnedEstimate],
   ] as const;
   return (
     <dl className="stats">

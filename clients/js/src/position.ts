@@ -2,6 +2,7 @@
 
 import type { Signature } from "@solana/kit";
 
+import { estimateGain, estimateMove } from "./estimate.js";
 import { interpolate, type HistoryEntry } from "./history.js";
 import { sum } from "./math/integers.js";
 import { SHARE_DECIMALS } from "./math/value.js";
@@ -38,6 +39,8 @@ export type Ledger = {
   readonly gaps: readonly ("HistoryMissing" | "SharesTransferred")[];
   /** The pool's history, where a move noted no prices. */
   readonly history: readonly HistoryEntry[];
+  /** Whether the wallet has shares, has had some, or has a share account whose past is unknown. */
+  readonly isUsed: boolean;
 };
 
 /** A wallet's part of a pool. A list of amounts has one entry for each asset. */
@@ -65,13 +68,15 @@ export type Position = Pick<Ledger, "shares" | "gaps"> & {
   readonly change: bigint | null;
   /** The part of the change that holding the deposits would have brought too. */
   readonly priceMoves: bigint | null;
-  /** The rest. It is `gain`, but that it stays at the prices at which the wallet left. */
+  /** The rest. It is `gain`, but at the prices at which the wallet left, and null without those. */
   readonly earned: bigint | null;
-  /** Whether a move noted no prices, and the pool's history stood in for them. */
+  /** Whether a move noted no prices, and its worth is an estimate. */
   readonly isEstimate: boolean;
+  /** Whether `earned` is an estimate too, as the wallet left by such a move. */
+  readonly isEarnedEstimate: boolean;
 };
 
-type Point = Pick<HistoryEntry, "time" | "shareValue" | "basketValue">;
+type Point = Pick<HistoryEntry, "time" | "shareValue">;
 type Valued = Move & { readonly value: bigint | null };
 
 /** What a move brought into the wallet, of which a deposit brings less than nothing. */
@@ -95,23 +100,21 @@ function worthThen({ pool }: Snapshot, move: Move, prices: readonly FairPrice[])
   return sum(each);
 }
 
-/** The history, and then the present, in which the basket is taken to have kept pace with a share. */
+/** The history, and then the present. */
 function pointsOf(
   snapshot: Snapshot,
   history: readonly Point[],
   totalValue: bigint | null,
 ): Point[] {
   const [last, { now, pool }] = [history.at(-1), snapshot];
-  if (!last || last.time >= now || last.shareValue === 0n || !totalValue) return [...history];
-  const shareValue = (totalValue * WHOLE_SHARE) / pool.supply;
-  const basketValue = (last.basketValue * shareValue) / last.shareValue;
-  return [...history, { time: now, shareValue, basketValue }];
+  if (!last || last.time >= now || !totalValue) return [...history];
+  return [...history, { time: now, shareValue: (totalValue * WHOLE_SHARE) / pool.supply }];
 }
 
-/** A figure of the history when a move was made, or null where it had not yet begun. */
-function figureAt(points: readonly Point[], { time }: Move, name: keyof Point): bigint | null {
+/** What a move's shares were worth when it was made, or null where the history had not yet begun. */
+function worthOfShares(points: readonly Point[], { time, shares }: Move): bigint | null {
   if (time === null || !points[0] || time < points[0].time) return null;
-  return interpolate(points, time, (point) => point[name]);
+  return (interpolate(points, time, ({ shareValue }) => shareValue) * shares) / WHOLE_SHARE;
 }
 
 /** Splits moves into stays in the pool. Each but the last, which can be empty, ends with no shares. */
@@ -129,25 +132,13 @@ function staysOf(moves: readonly Valued[]): { closed: Valued[][]; open: Valued[]
 }
 
 /** The gain against holding that a stay ended with, or null where its last prices are unknown. */
-function gainOnLeaving(
-  snapshot: Snapshot,
-  stay: readonly Valued[],
-  points: Point[],
-): bigint | null {
-  const exit = stay.at(-1) as Valued;
-  const basketAtExit = figureAt(points, exit, "basketValue");
-  const atExit = (move: Valued): bigint | null => {
-    if (exit.prices) return worthThen(snapshot, move, exit.prices);
-    const basket = figureAt(points, move, "basketValue");
-    return move.value === null || !basket || !basketAtExit
-      ? null
-      : (move.value * basketAtExit) / basket;
-  };
-  const signed = stay.map((move) => {
-    const value = atExit(move);
-    return value === null ? null : inward(move, value);
-  });
-  return total(signed);
+function gainOnLeaving(snapshot: Snapshot, stay: readonly Valued[]): bigint | null {
+  const { prices, value, ...exit } = stay.at(-1) as Valued;
+  if (prices) return sum(stay.map((move) => inward(move, worthThen(snapshot, move, prices))));
+  if (value === null) return null;
+  const spent = amountsOf(snapshot, stay, "deposit");
+  const taken = amountsOf(snapshot, stay, "withdrawal");
+  return estimateGain(snapshot.pool, { spent, taken }, { ...exit, value });
 }
 
 function amountsOf({ pool }: Snapshot, moves: readonly Move[], kind: Move["kind"]): bigint[] {
@@ -172,8 +163,7 @@ export function positionOf(snapshot: Snapshot, ledger: Ledger): Position {
   const points = pointsOf(snapshot, ledger.history, totalValue);
   const moves = ledger.moves.map((move): Valued => {
     if (move.prices) return { ...move, value: worthThen(snapshot, move, move.prices) };
-    const shareValue = figureAt(points, move, "shareValue");
-    return { ...move, value: shareValue && (shareValue * move.shares) / WHOLE_SHARE };
+    return { ...move, value: estimateMove(snapshot.pool, move, worthOfShares(points, move)) };
   });
   const known = (figure: bigint | null): bigint | null => (gaps.length === 0 ? figure : null);
   const valueOf = (kind: Move["kind"]): bigint | null =>
@@ -182,9 +172,7 @@ export function positionOf(snapshot: Snapshot, ledger: Ledger): Position {
   const change = total([value, withdrawnValue, depositedValue && -depositedValue]);
 
   const { closed, open } = staysOf(moves);
-  const past = closed.map(
-    (stay) => gainOnLeaving(snapshot, stay, points) ?? netWorthNow(snapshot, stay),
-  );
+  const past = closed.map((stay) => gainOnLeaving(snapshot, stay));
   const earned = known(total([...past, value, netWorthNow(snapshot, open)]));
   return {
     ...{ shares, tokens, value, gaps, moves, depositedValue, withdrawnValue, change, earned },
@@ -193,5 +181,6 @@ export function positionOf(snapshot: Snapshot, ledger: Ledger): Position {
     gain: known(total([value, netWorthNow(snapshot, moves)])),
     priceMoves: total([change, earned && -earned]),
     isEstimate: moves.some((move) => !move.prices && move.value !== null),
+    isEarnedEstimate: earned !== null && closed.some((stay) => !stay.at(-1)?.prices),
   };
 }

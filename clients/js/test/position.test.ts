@@ -8,7 +8,7 @@ import { tokenAccountAddress } from "../src/addresses.js";
 import * as uamm from "../src/index.js";
 import { shareToken } from "../src/pool.js";
 import { startLocalnet } from "./localnet.js";
-import { proxyClient } from "./proxy.js";
+import { giving, proxyClient, refusing } from "./proxy.js";
 
 const [SOL, USDC, SHARE] = [10n ** 9n, 10n ** 6n, 10n ** 6n];
 const settings = { feePpm: 10_000, managerSharePpm: 0, depth: 1, inputSlippage: false };
@@ -214,4 +214,44 @@ test("a portfolio has a wallet's open and closed positions, in a few reads", asy
   );
   // Four, whatever the number of pools; then two pages for each position, and its transactions.
   assert.equal(calls.length, 4 + 2 * 2 + 3);
+});
+
+test("a closed position stays in the portfolio where a node has no history of it", async (t) => {
+  const [{ pool, deposit, withdraw }, wallet] = [await newPool(), await net.fundedWallet()];
+  await deposit(wallet, 200n);
+  await withdraw(wallet, 200n);
+  for (const answer of [(id) => refusing(id, -32011), (id) => giving(id, [])]) {
+    const node = await proxyClient(t, net.rpcUrl, ({ id, method }, forward) =>
+      method === "getSignaturesForAddress" ? answer(id) : forward(),
+    );
+    const portfolio = await uamm.fetchPortfolio(node, wallet.address);
+    assert.deepEqual(
+      portfolio.map(({ position }) => [position.gaps, figures(position)]),
+      [[["HistoryMissing"], [null, null, 0, null, null, null]]],
+    );
+    assert.equal((await uamm.fetchLedger(node, pool, net.wallet)).isUsed, false);
+  }
+});
+
+test("entries of the history neither crowd out a pool's trades nor are read", async (t) => {
+  const { pool, record, buyUsdc } = await newPool();
+  await buyUsdc(100n);
+  for (let hours = 0; hours < 4; hours++) {
+    await net.command("advance 3600");
+    await record();
+  }
+  const calls = [];
+  const node = await proxyClient(
+    t,
+    net.rpcUrl,
+    ({ method }, forward) => calls.push(method) && forward(),
+  );
+  const trades = await uamm.fetchTrades(node, pool, { limit: 1 });
+  assert.deepEqual(
+    trades.map(({ output }) => output.received),
+    [100n * USDC],
+  );
+  // Two pages of the history's signatures, one of the vault's, and the swap.
+  assert.equal(calls.length, 2 + 1 + 1);
+  await assert.rejects(uamm.fetchTrades(node, pool, { limit: 0 }), RangeError);
 });

@@ -58,7 +58,7 @@ function movesIn({ signature, time, events, prices }: Entry, pool: Pool, owner: 
 
 async function readLedger(
   client: Client,
-  { pool, accounts }: Holder,
+  { pool, accounts, exists }: Holder,
   owner: Address,
   { historyLimit = 2_000 }: LedgerOptions,
 ): Promise<Ledger> {
@@ -73,16 +73,13 @@ async function readLedger(
   );
   const moves = entries.toReversed().flatMap((entry) => movesIn(entry, pool, owner));
   const history = moves.every(({ prices }) => prices) ? [] : await fetchHistory(client, pool);
-  const isUnseen = entries.length === 0 && shares > 0n;
-  if (!isWhole || isUnseen || entries.some(({ events }) => !events)) {
-    return { shares, moves, history, gaps: ["HistoryMissing"] };
-  }
-  return {
-    shares,
-    moves,
-    history,
-    gaps: sharesAfter(moves) === shares ? [] : ["SharesTransferred"],
-  };
+  // An account that exists was made by some transaction.
+  const isUnseen = entries.length === 0 && exists;
+  const isMissing = !isWhole || isUnseen || entries.some(({ events }) => !events);
+  const isUsed = shares > 0n || moves.length > 0 || (exists && isMissing);
+  const found = { shares, moves, history, isUsed };
+  if (isMissing) return { ...found, gaps: ["HistoryMissing"] };
+  return { ...found, gaps: sharesAfter(moves) === shares ? [] : ["SharesTransferred"] };
 }
 
 /** A wallet's shares, deposits and withdrawals. It reads each transaction once for a client. */
@@ -126,8 +123,7 @@ export async function fetchPortfolio(
   const held: { pool: Pool; ledger: Ledger }[] = [];
   for (const holder of holders.filter(({ exists }) => exists)) {
     const ledger = await readLedger(client, holder, owner, {});
-    const isUsed = ledger.shares > 0n || ledger.moves.length > 0;
-    if (isUsed) held.push({ pool: holder.pool, ledger });
+    if (ledger.isUsed) held.push({ pool: holder.pool, ledger });
   }
   // The snapshots come last, so that they are as fresh as they can be.
   const snapshots = await fetchSnapshots(
