@@ -1,13 +1,12 @@
 import assert from "node:assert/strict";
-import { existsSync } from "node:fs";
-import { resolve } from "node:path";
 import { after, before, test } from "node:test";
 
 import { getFreezeAccountInstruction } from "@solana-program/token";
 import { getAddressEncoder, getProgramDerivedAddress } from "@solana/kit";
 
 import * as uamm from "../src/index.js";
-import { ROOT, startLocalnet } from "./localnet.js";
+import { startLocalnet } from "./localnet.js";
+import { METAPLEX, METAPLEX_FILE, skip } from "./metaplex.js";
 import { createMint } from "./tokens.js";
 
 const settings = { feePpm: 3_000, managerSharePpm: 0, depth: 2, inputSlippage: true };
@@ -173,6 +172,15 @@ test("a creation that is stopped before any step resumes with the same settings"
   );
 });
 
+test("a creation that resumes with no keeper drops the one that an earlier call named", async () => {
+  const guard = { depth: 7, life: 9 };
+  const two = { ...wanted, index: 8, assets: wanted.assets.slice(0, 2), guard };
+  const onStep = ({ label }) => assert.notEqual(label, "Make the first deposit", "stopped");
+  const first = { ...two, guard: { ...guard, keeper: net.wallet } };
+  await assert.rejects(uamm.createPool(client, first, creator, { onStep }), /stopped/);
+  assert.equal((await uamm.createPool(client, two, creator)).pool.keeper, null);
+});
+
 test("a report shows the powers that an issuer holds now, and none that were given up", async () => {
   const live = await snapshot();
   const { mint } = pool.assets[1];
@@ -202,11 +210,6 @@ test("a report shows the powers that an issuer holds now, and none that were giv
     "fee authority",
   ]);
 });
-
-const METAPLEX = "metaqbxxUerdq28cj1RbAWkYQm3ybzjb6a8bt518x1s";
-const DATA = process.env.UAMM_DATA || null;
-const METAPLEX_FILE = resolve(ROOT, DATA ?? "../shared/data", "programs/mpl_token_metadata.so");
-const skip = !DATA && !existsSync(METAPLEX_FILE) && "needs Metaplex's program in UAMM_DATA";
 
 test("where Metaplex exists, the shares are named once", { skip }, async () => {
   await net.command(`program ${METAPLEX} ${METAPLEX_FILE}`);

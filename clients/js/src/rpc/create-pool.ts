@@ -25,6 +25,8 @@ import { fetchQuoteInstructions } from "./wallet-setup.js";
 const MOST_ASSETS_WITHOUT_TABLE = 4;
 const INDEXES = 0x1_0000;
 const INDEXES_AT_ONCE = 16;
+/** All zeros. */
+const NO_KEEPER = "11111111111111111111111111111111" as Address;
 
 /** The step of a creation that is about to be signed. `index` counts from 0, in this call. */
 export type CreationStep = {
@@ -100,8 +102,8 @@ function optionSteps(creation: Creation): Step[] {
   };
   const changes = changesBetween(present, planned);
   const instructions = changes.length > 0 ? [proposing(creation, changes)] : [];
-  const { keeper, address: pool } = planned;
-  if (keeper && keeper !== found?.keeper) {
+  if (planned.keeper !== (found?.keeper ?? null)) {
+    const [pool, keeper] = [planned.address, planned.keeper ?? NO_KEEPER];
     instructions.push(program.getSetKeeperInstruction({ manager: creator, pool, keeper }, planned));
   }
   return sending(creation, "Apply the settings", instructions);
