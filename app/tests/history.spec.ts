@@ -1,3 +1,6 @@
+import { address } from "@solana/kit";
+import { fetchPool } from "@uamm/sdk";
+import { getApplySettingsInstruction, getProposeSettingsInstruction } from "@uamm/sdk/program";
 import { change, inTokenAccounts, SOL, USDC, worth } from "./support/chain";
 import { expect, test } from "./support/fixtures";
 import { asManager } from "./support/pools";
@@ -70,7 +73,7 @@ test("a pool's volume, fees and return are what moved through its vaults", async
   }
 
   await page.getByRole("link", { name: "SOL / USDC" }).click();
-  await expectNumber(fact(page, "Gain against the basket"), gain);
+  await expectNumber(fact(page, "Worth of the basket"), worth(opening, 120));
   const key = (name: string) =>
     page.locator(".legend li", { hasText: name }).first().locator("strong");
   await expectNumber(key("A share against holding"), percent, 0.0006);
@@ -82,4 +85,29 @@ test("a pool's volume, fees and return are what moved through its vaults", async
     .first()
     .hover({ position: { x: 1, y: 50 } });
   await expectNumber(key("A share"), worth(opening) / shares, 1e-6);
+});
+
+test("a change of basket shows as no gain", async ({ page, network }) => {
+  const { client, manager, run } = await asManager(network);
+  const {
+    address: pool,
+    settings,
+    assets,
+    supply,
+  } = await fetchPool(client, address(network.pool));
+  await network.command("record");
+  const amounts = assets.map(({ reserve }, index) => (index === 0 ? reserve / 2n : reserve));
+  const proposal = { settings, assets: [...assets], basket: { amounts, shares: supply } };
+  await run(
+    getProposeSettingsInstruction({ manager, pool, proposal }),
+    getApplySettingsInstruction({ manager, pool }),
+  );
+  await network.command(`advance ${25 * HOUR}`);
+  await network.command("record");
+
+  await page.goto(`./#/pools/${pool}`);
+  await expectNumber(fact(page, "Worth of the basket"), 3_750_000);
+  await expectNumber(fact(page, "Total value"), 4_500_000);
+  await expectNumber(fact(page, "Yearly against holding"), 0, 0);
+  await expect(page.getByRole("main")).not.toContainText("+$");
 });

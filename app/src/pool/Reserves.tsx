@@ -1,7 +1,7 @@
 import type { ReactElement } from "react";
-import { type Market, type PricedToken, SHARES, showValue, valueNumber } from "../chain/market";
-import { figure, shortAmount, signedMoney } from "../lib/format";
-import { Fact, toneOfGain } from "../ui/Facts";
+import { type Market, type PricedToken, SHARES, showValue } from "../chain/market";
+import { figure, shortAmount } from "../lib/format";
+import { Fact } from "../ui/Facts";
 import { TokenName } from "./TokenParts";
 
 function Reserve({ market, token }: { market: Market; token: PricedToken }): ReactElement {
@@ -29,7 +29,6 @@ function Reserve({ market, token }: { market: Market; token: PricedToken }): Rea
 }
 
 export function Reserves({ market }: { market: Market }): ReactElement {
-  const gain = market.gain === null ? undefined : valueNumber(market.gain);
   return (
     <section className="card" aria-label="Reserves">
       <div className="card-head">
@@ -44,9 +43,6 @@ export function Reserves({ market }: { market: Market }): ReactElement {
       <dl className="facts">
         <Fact label="Worth of the basket" ruled>
           {showValue(market, market.targetBalance)}
-        </Fact>
-        <Fact label="Gain against the basket" tone={toneOfGain(gain ?? 0)}>
-          {gain === undefined ? "No price" : signedMoney(gain, market.currency)}
         </Fact>
         <Fact label="All shares">{shortAmount(market.pool.supply, SHARES.decimals)}</Fact>
       </dl>
