@@ -1,9 +1,11 @@
 import { readFileSync } from "node:fs";
 import { createClient, fetchPools } from "@uamm/sdk";
 import { parse } from "smol-toml";
+import { METAPLEX, METAPLEX_FILE, skip } from "../../clients/js/test/metaplex";
 import { inTokenAccounts, SOL, tokenBalance, USDC } from "./support/chain";
 import { expect, test } from "./support/fixtures";
 import { inspect } from "./support/inspect";
+import { switchOnHook } from "./support/pools";
 import { expectNumber, fact } from "./support/trader";
 
 /** The one pool that a wallet has made, held against an example's file. */
@@ -79,8 +81,62 @@ test("a guarded pool's creation is interrupted, and a later visit finishes it", 
   await expect(page.getByText("not finished")).toHaveCount(0);
 });
 
+test("a creation that is interrupted after its deposit asks for no other", async ({
+  page,
+  trader,
+  network,
+}) => {
+  test.skip(Boolean(skip), String(skip));
+  await network.command(`program ${METAPLEX} ${METAPLEX_FILE}`);
+  await page.goto("./#/create");
+  await trader.field("SOL amount").fill("600");
+  trader.wallet.onPrompt = async () => {
+    const step = await trader.toast.innerText();
+    if (step.includes("Name the shares")) throw new Error("User rejected the request.");
+  };
+  await trader.button("Create pool").click();
+  await expect(trader.toast).toContainText(/Declined.*Name the shares/);
+
+  trader.wallet.onPrompt = async () => {};
+  await page.reload();
+  await expect(page.getByText("The pool is open, and has your deposit")).toBeVisible();
+  await expect(trader.field("SOL amount")).toHaveCount(0);
+  await inspect(page, "create-last-step");
+  const count = trader.wallet.signed.length;
+  await trader.button("Continue").click();
+  await expectNumber(fact(page, "Total value"), 180_000);
+  expect(trader.wallet.signed).toHaveLength(count + 1);
+});
+
+test("a creator whose token cannot move is told nothing of withdrawals", async ({
+  page,
+  trader,
+  network,
+}) => {
+  const { mint } = await network.command("token USDT");
+  await switchOnHook(network, String(mint));
+  await page.goto("./#/create?tokens=USDC-USDT");
+  await trader.field("USDC amount").fill("100");
+  await expect(trader.button("A token cannot move")).toBeDisabled();
+  await expect(page.getByRole("region", { name: "Create a pool" })).not.toContainText("withdraw");
+});
+
 test.describe("a wallet that can only sign and send", () => {
   test.use({ walletKind: { sendsItself: true } });
+
+  test("may still send a step that was cancelled, which is warned of", async ({ page, trader }) => {
+    await page.goto("./#/create");
+    await trader.field("SOL amount").fill("1");
+    trader.wallet.onPrompt = () => trader.button("Cancel").click();
+    await trader.button("Create pool").click();
+    await expect.poll(() => trader.wallet.signed).toHaveLength(1);
+    await expect(trader.toast).toContainText("look at its activity before you try again");
+
+    trader.wallet.onPrompt = async () => {};
+    await trader.button("Dismiss").click();
+    await trader.button("Continue").click();
+    await expectNumber(fact(page, "Total value"), 300);
+  });
 
   test("creates a pool of stablecoins, which takes the same number of each", async ({
     page,

@@ -67,6 +67,7 @@ test("a pool with a wrong feed is warned of, its token's name stays text, and it
   await trader.choose("Withdraw");
   await trader.choose("100%");
   await expect(trader.button("A token cannot move")).toBeDisabled();
+  await expect(page.getByText("can leave this token behind")).toBeVisible();
   await page.getByRole("checkbox", { name: "Give up" }).check();
   expect(await trader.confirmed("Withdraw")).toMatchObject({ usdc: 50n * USDC, btc: 0n });
 });

@@ -134,6 +134,45 @@ test("a lost RPC is reported, the page recovers, and a swap in flight lands once
   );
 });
 
+test("a swap that may have landed is still warned of after a change of RPC", async ({
+  page,
+  trader,
+  network,
+}) => {
+  let isDown = false;
+  await page.clock.install();
+  await page.route(new URL(network.rpcUrl).href, (route) => {
+    const { id } = route.request().postDataJSON();
+    const error = { code: -32603, message: "Internal error" };
+    return isDown ? route.fulfill({ json: { jsonrpc: "2.0", id, error } }) : route.continue();
+  });
+  await trader.field("You pay").fill("1");
+  trader.wallet.onPrompt = async () => void (isDown = true);
+  await trader.button("Swap").click();
+  await expect(trader.toast).toContainText("Pending");
+  await page.clock.fastForward("03:00");
+  await expect(trader.toast).toContainText("Not known whether it landed");
+
+  await trader.button("Change RPC").click();
+  await trader.field("RPC address").fill(new URL("/other", network.rpcUrl).href);
+  await page.route("**/other", async (route) =>
+    route.fulfill({ response: await route.fetch({ url: network.rpcUrl }) }),
+  );
+  await trader.button("Save and reload").click();
+  await expect(trader.button("Change RPC")).toHaveCount(0);
+  await expect(fact(page, "Fair price")).toBeVisible();
+  await expect(trader.toast).toContainText("Not known whether it landed");
+  await expect(trader.toast.getByTitle(trader.wallet.signed[0])).toBeVisible();
+  await expect(trader.button("Transaction in progress…")).toBeDisabled();
+  await inspect(page, "reloaded");
+
+  await trader.button("Dismiss").click();
+  await page.reload();
+  await expect(trader.button("Swap")).toBeEnabled();
+  await expect(trader.toast).toBeEmpty();
+  await page.unrouteAll({ behavior: "ignoreErrors" });
+});
+
 for (const fault of ["hangs", "is stuck at one block"]) {
   test(`while the RPC ${fault}, the price goes on ageing and Swap waits`, async ({
     page,

@@ -64,6 +64,32 @@ test.describe("a wallet that can only sign and send", () => {
     trader.wallet.onPrompt = () => trader.button("Cancel").click();
     expect((await trader.confirmed("Swap")).sol).toBe(-2n * SOL);
   });
+
+  test("may still send after Cancel or a reload, so both leave a warning", async ({
+    page,
+    trader,
+  }) => {
+    const expectWarning = async () => {
+      await expect(trader.toast).toContainText("look at its activity before you try again");
+      await expect(trader.button("Transaction in progress…")).toBeDisabled();
+    };
+    let decline = () => {};
+    const refusal = new Promise<void>((resolve) => (decline = resolve));
+    trader.wallet.onPrompt = () => refusal.then(() => Promise.reject(new Error("User rejected")));
+    await trader.field("You pay").fill("1");
+    await trader.button("Swap").click();
+    await expect(trader.toast).toContainText("Approve it in your wallet");
+    await trader.button("Cancel").click();
+    await expectWarning();
+    decline();
+    await expect(trader.toast).toContainText("Declined in your wallet");
+
+    trader.wallet.onPrompt = () => new Promise(() => {});
+    await trader.button("Swap").click();
+    await expect(trader.toast).toContainText("Approve it in your wallet");
+    await page.reload();
+    await expectWarning();
+  });
 });
 
 test.describe("such a wallet of another network", () => {

@@ -14,8 +14,9 @@ import { RiskCard } from "../provider/RiskCard";
 import { sentence } from "../trade/wording";
 import { Fact } from "../ui/Facts";
 import { Notice } from "../ui/Notice";
-import { isSamePool, readStarted, started, type Started } from "./creating";
+import { hasOpened, isSamePool, readStarted, started, type Started } from "./creating";
 import { FirstDeposit } from "./FirstDeposit";
+import { LastStep } from "./LastStep";
 import { isStablePool, planPool } from "./plan";
 
 const FIRST_CHOICE = "SOL-USDC";
@@ -108,6 +109,16 @@ function useDraft(plan: NewPool | undefined): {
   return { market: failureReason ? undefined : data, failure: failureReason };
 }
 
+function useHasOpened(resumed: Started | undefined): boolean {
+  const chain = useChain();
+  const { data } = useQuery({
+    queryKey: ["opened", resumed?.creator, resumed?.index],
+    queryFn: resumed ? () => hasOpened(chain, resumed) : skipToken,
+    refetchInterval: REFRESH.balances,
+  });
+  return data ?? false;
+}
+
 /** Makes a pool of known tokens with an example's settings. Any other pool needs the command. */
 export function CreatePage(): ReactElement {
   const chain = useChain();
@@ -122,6 +133,7 @@ export function CreatePage(): ReactElement {
   const isWhole = chosen.length >= 2 && isGuarded === Boolean(keeper);
   const plan = isWhole ? planPool(chosen, keeper) : undefined;
   const { market, failure } = useDraft(plan);
+  const isOpen = useHasOpened(isResumed ? last : undefined);
 
   return (
     <div className="columns">
@@ -138,8 +150,11 @@ export function CreatePage(): ReactElement {
             {sentence(explainError(failure))}
           </Notice>
         )}
-        {plan && market && <FirstDeposit market={market} plan={plan} isResumed={isResumed} />}
-        {plan && !market && !failure && <p className="hint">Reading the tokens…</p>}
+        {plan && isOpen && <LastStep plan={plan} />}
+        {plan && !isOpen && market && (
+          <FirstDeposit market={market} plan={plan} isResumed={isResumed} />
+        )}
+        {plan && !isOpen && !market && !failure && <p className="hint">Reading the tokens…</p>}
       </section>
       {market && (
         <div className="stack">

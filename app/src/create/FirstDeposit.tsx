@@ -5,13 +5,13 @@ import { type Market, type PricedToken, showValue, worthOfAll } from "../chain/m
 import { useBalances, useNetwork } from "../chain/queries";
 import { readAmount } from "../lib/amount";
 import { listOf, whole } from "../lib/format";
-import { href, useForm } from "../lib/place";
+import { useForm } from "../lib/place";
 import { useStore } from "../lib/store";
 import { attempt } from "../trade/attempt";
 import { FaucetButton } from "../trade/FaucetButton";
 import { LinkedFields } from "../trade/LinkedFields";
 import { type Obstacle, poolObstacle, walletObstacle } from "../trade/obstacle";
-import { isUnsettled, progress } from "../trade/sending";
+import { isUnsettled, progress } from "../trade/progress";
 import { useTyped } from "../trade/useTyped";
 import { Fact } from "../ui/Facts";
 import { Notice } from "../ui/Notice";
@@ -68,9 +68,7 @@ export function FirstDeposit({ market, plan, isResumed }: Props): ReactElement {
       amount: amounts[index] ?? 0n,
       allowIssuerPowers: controlled.some(({ mint }) => mint === asset.mint),
     }));
-    const pool = await create(chain, signer, network?.chain, { ...plan, assets }, fields);
-    if (pool && location.hash.startsWith(href("create")))
-      location.replace(href("pools", pool.address));
+    await create(chain, signer, network?.chain, { ...plan, assets }, fields);
   };
 
   return (

@@ -1,12 +1,13 @@
 import type { Address } from "@solana/kit";
-import { createPool, type NewPool, nextPoolIndex, type Pool, SendError } from "@uamm/sdk";
+import { createPool, type NewPool, nextPoolIndex, SendError } from "@uamm/sdk";
 import type { IdentifierString } from "@wallet-standard/base";
 import type { Chain } from "../chain/context";
 import { queries } from "../chain/queries";
-import type { Fields } from "../lib/place";
+import { type Fields, href } from "../lib/place";
 import { createSavedStore } from "../lib/store";
 import { feeOptions } from "../trade/priority";
-import { explain, isUnsettled, progress } from "../trade/sending";
+import { asking, isUnsettled, type Progress, progress } from "../trade/progress";
+import { explain } from "../trade/sending";
 import { kitSigner } from "../wallet/signing";
 import { type Connection, isDeclined } from "../wallet/wallets";
 import { begins } from "./plan";
@@ -48,19 +49,27 @@ async function indexFor({ client }: Chain, creator: Address, plan: NewPool): Pro
   }
 }
 
-/** Makes a pool or finishes it, and reports each step in `progress`. It is undefined unless it opens. */
+/** Whether a creation got past its first deposit. */
+export async function hasOpened({ client }: Chain, { creator, index }: Started): Promise<boolean> {
+  return (await nextPoolIndex(client, creator as Address, index)).index !== index;
+}
+
+/** Makes a pool or finishes it, reports each step in `progress`, and then shows the pool. */
 export async function create(
   chain: Chain,
   signer: Connection,
   cluster: IdentifierString | undefined,
   plan: NewPool,
   fields: Fields,
-): Promise<Pool | undefined> {
-  if (isUnsettled(progress.get())) return undefined;
+): Promise<void> {
+  if (isUnsettled(progress.get())) return;
   let text = "Create the pool.";
   progress.set({ stage: "preparing", text });
   const cancel = new AbortController();
-  const stopWatching = progress.subscribe(() => progress.get() ?? cancel.abort());
+  let prompt: Progress | undefined;
+  const stopWatching = progress.subscribe(() => {
+    if ([undefined, prompt?.ifCancelled].includes(progress.get())) cancel.abort();
+  });
   const report: typeof progress.set = (step) => cancel.signal.aborted || progress.set(step);
   try {
     const creator = signer.account.address as Address;
@@ -80,27 +89,27 @@ export async function create(
           cancel.signal.throwIfAborted();
           started.set(JSON.stringify(record));
           text = `Step ${step.index + 1} of ${step.count}: ${step.label}.`;
-          report({ stage: "signing", text });
+          prompt = asking(signer, text);
+          report(prompt);
         },
         onSignature: (signature) => report({ stage: "pending", text, signature }),
       },
     );
     started.set("");
     report({ stage: "confirmed", text: "The pool is open, and you are its manager." });
-    return pool;
+    if (location.hash.startsWith(href("create"))) location.replace(href("pools", pool.address));
   } catch (error) {
     const { stage = "preparing" } = progress.get() ?? {};
     const rest = stage === "preparing" ? "" : ` ${RESUME}`;
     if (error instanceof SendError) {
       const { outcome, signature } = error;
-      const why = outcome === "failed" ? explain(error) : text;
+      const why = outcome === "failed" ? explain(error, { isNew: true }) : text;
       report({ stage: outcome, text: why + rest, signature });
     } else if (stage === "signing" && isDeclined(error)) {
       report({ stage: "declined", text: text + rest });
     } else {
-      report({ stage: "failed", text: explain(error) + rest });
+      report({ stage: "failed", text: explain(error, { isNew: true }) + rest });
     }
-    return undefined;
   } finally {
     stopWatching();
     void queries.invalidateQueries();

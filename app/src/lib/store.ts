@@ -23,21 +23,27 @@ export function createStore<T>(initial: T): Store<T> {
   };
 }
 
-/** Text that the browser keeps between visits, or only for this one where storage is blocked. */
-export function createSavedStore(name: string): Store<string> {
+/**
+ * Text that the browser keeps between visits or, in `sessionStorage`, between reloads of one tab.
+ * Where storage is blocked, it lasts as long as the page.
+ */
+export function createSavedStore(
+  name: string,
+  storage: "localStorage" | "sessionStorage" = "localStorage",
+): Store<string> {
   const key = `uamm.${name}`;
   const store = createStore("");
   try {
-    store.set(localStorage.getItem(key) ?? "");
+    store.set(window[storage].getItem(key) ?? "");
     store.subscribe(() => {
       try {
-        localStorage.setItem(key, store.get());
+        window[storage].setItem(key, store.get());
       } catch {
         // A full storage costs only the memory of this choice.
       }
     });
   } catch {
-    // Reading `localStorage` throws where the browser blocks site data.
+    // Reading the storage throws where the browser blocks site data.
   }
   return store;
 }

@@ -5,7 +5,7 @@ import { useStore } from "../lib/store";
 import { AddressText } from "../ui/AddressText";
 import { IconButton } from "../ui/Icon";
 import { Notice, type Tone } from "../ui/Notice";
-import { progress, type Stage } from "./sending";
+import { progress, type Stage } from "./progress";
 
 const STAGES: Record<Stage, { tone: Tone; title: string; advice?: string }> = {
   preparing: { tone: "busy", title: "Preparing the transaction" },
@@ -46,6 +46,7 @@ export function SignatureText({ signature }: { signature: string }): ReactElemen
 export function Toast(): ReactElement {
   const current = useStore(progress);
   const stage = current && STAGES[current.stage];
+  const advice = current?.advice ?? stage?.advice;
   const box = useRef<HTMLElement>(null);
   useEffect(() => {
     if (current?.stage !== "confirmed") return undefined;
@@ -68,13 +69,13 @@ export function Toast(): ReactElement {
                 className="inline"
                 icon="close"
                 label={stage.tone === "busy" ? "Cancel" : "Dismiss"}
-                onClick={() => progress.set(undefined)}
+                onClick={() => progress.set(current.ifCancelled)}
               />
             )
           }
         >
           <p>{current.text}</p>
-          {stage.advice && <p>{stage.advice}</p>}
+          {advice && <p>{advice}</p>}
           {current.networkFee !== undefined && (
             <p>Network fee: {exactTokens(current.networkFee, SOL)}</p>
           )}

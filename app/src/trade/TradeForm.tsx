@@ -13,7 +13,8 @@ import type { Attempt } from "./attempt";
 import { FaucetButton } from "./FaucetButton";
 import { type Obstacle, poolObstacle, type Spending, walletObstacle } from "./obstacle";
 import { OtherAccounts } from "./OtherAccounts";
-import { isUnsettled, type Order, progress, send } from "./sending";
+import { isUnsettled, progress } from "./progress";
+import { type Order, send } from "./sending";
 import { WideLimit } from "./SlippageLimit";
 
 /** The part of its fair value that a trade may lose before it is flagged, and before it needs a second yes. */

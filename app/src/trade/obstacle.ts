@@ -25,7 +25,7 @@ export function poolObstacle(
   { refusal, most }: Attempt<unknown>,
 ): Obstacle | undefined {
   if (market.offline) return { title: "Waiting for the RPC" };
-  return refusal && wordingOf(refusal, most);
+  return refusal && wordingOf(refusal, { most, isNew: market.pool.supply === 0n });
 }
 
 export function walletObstacle(

@@ -12,26 +12,12 @@ import {
 } from "@uamm/sdk";
 import type { Chain } from "../chain/context";
 import { queries } from "../chain/queries";
-import { createStore, nextChange } from "../lib/store";
+import { nextChange } from "../lib/store";
 import { sign, signAndSend, signsAlone } from "../wallet/signing";
 import { type Connection, isDeclined } from "../wallet/wallets";
 import { feeOptions } from "./priority";
-import { sentence, wordingOf } from "./wording";
-
-export type Stage =
-  "preparing" | "signing" | "pending" | "unknown" | "confirmed" | "declined" | "expired" | "failed";
-
-/** Where the latest transaction stands. */
-export interface Progress {
-  stage: Stage;
-  /** What it does, or did, or why it did not. */
-  text: string;
-  signature?: string;
-  /** In lamports, once the transaction is built and until it is signed. */
-  networkFee?: bigint;
-  /** Looks for the same signed transaction again, which cannot make it land twice. */
-  checkAgain?: () => void;
-}
+import { asking, isUnsettled, MAY_HAVE_SENT, type Progress, progress } from "./progress";
+import { type Circumstances, sentence, wordingOf } from "./wording";
 
 /** What a form wants done. */
 export interface Order {
@@ -42,21 +28,10 @@ export interface Order {
   onConfirmed: () => void;
 }
 
-const MAY_HAVE_SENT = "This wallet sends by itself, so look at its activity before you try again.";
-
-export const progress = createStore<Progress | undefined>(undefined);
-
-/** Whether a transaction could still land, in which case no other is started. */
-export function isUnsettled(current: Progress | undefined): boolean {
-  return (
-    current !== undefined && ["preparing", "signing", "pending", "unknown"].includes(current.stage)
-  );
-}
-
-export function explain(error: unknown): string {
+export function explain(error: unknown, circumstances?: Circumstances): string {
   const refusal = error instanceof SendError ? error.refusal : error;
   if (!(refusal instanceof Refusal)) return sentence(explainError(error));
-  const { title, advice } = wordingOf(refusal);
+  const { title, advice } = wordingOf(refusal, circumstances);
   return `${title}. ${advice}`;
 }
 
@@ -103,15 +78,17 @@ export async function send(
   if (isUnsettled(progress.get())) return;
   const { client, config } = chain;
   let step: Progress = { stage: "preparing", text: order.summary };
-  // A wallet's window can close without an answer, so the user may dismiss a step.
-  const isDismissed = (): boolean => progress.get() !== step;
+  // A wallet's window can close without an answer, so the user may dismiss a step. A warning that
+  // this leaves still belongs to the step, and gives way to the wallet's answer.
+  const isDismissed = (): boolean =>
+    ![step, step.ifCancelled ?? step].some((own) => own === progress.get());
   try {
     progress.set(step);
     const owner = signer.account.address as Address;
     const options = { ...feeOptions(config), notePrices: true };
     const prepared = await prepareQuote(client, order.quote, owner, options);
     if (isDismissed()) return;
-    step = { ...step, stage: "signing", networkFee: prepared.networkFee };
+    step = { ...asking(signer, order.summary), networkFee: prepared.networkFee };
     progress.set(step);
     if (signsAlone(signer)) {
       const transaction = await sign(signer, prepared.transaction, cluster);
@@ -140,8 +117,3 @@ export async function send(
     );
   }
 }
-
-// Leaving would lose the signature of a transaction that can still land.
-addEventListener("beforeunload", (event) => {
-  if (progress.get()?.stage === "pending") event.preventDefault();
-});

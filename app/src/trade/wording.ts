@@ -7,10 +7,21 @@ export interface Wording {
   advice: string;
 }
 
-const WAIT_FOR_PRICE =
-  "This clears by itself when Pyth publishes a usable price. Deposits in proportion and pro rata withdrawals still work.";
-const ISSUER =
-  "Only its issuer can undo that. A pro rata withdrawal can leave this token behind and take the rest.";
+/** What the wording of a refusal depends on. */
+export interface Circumstances {
+  /** The largest amount that would not be refused, where that is known. */
+  most?: string | undefined;
+  /** Whether the pool is being created, so that it has no holders to advise. */
+  isNew?: boolean;
+}
+
+const WAIT_FOR_PRICE = "This clears by itself when Pyth publishes a usable price.";
+const WAIT_FOR_KEEPER = "This lasts until the keeper posts a usable price, or its post lapses.";
+const NEEDS_NO_PRICE = "Deposits in proportion and pro rata withdrawals still work.";
+const ISSUER = "Only its issuer can undo that.";
+const FORGO = "A pro rata withdrawal can leave this token behind and take the rest.";
+/** The program has one code for a spread that is too wide, and names the keeper only in its words. */
+const CLOSED_BY_KEEPER = "(the keeper's post has closed this token)";
 const MISSED: Wording = {
   title: "The price moved past your limit",
   advice: "Nothing was traded. Check the new quote and try again, or raise the slippage limit.",
@@ -31,22 +42,23 @@ function tooLarge({ code, symbol }: Refusal, most: string | undefined): Wording 
   };
 }
 
-/** `most` is the largest amount that would not be refused, where that is known. */
-export function wordingOf(refusal: Refusal, most?: string): Wording {
+export function wordingOf(refusal: Refusal, { most, isNew }: Circumstances = {}): Wording {
   const { code, message } = refusal;
-  if (cannotMove(refusal))
-    return { title: "A token cannot move", advice: `${sentence(message)} ${ISSUER}` };
+  const blocked = (title: string, remedy: string, forHolders: string): Wording => ({
+    title,
+    advice: [sentence(message), remedy, ...(isNew ? [] : [forHolders])].join(" "),
+  });
+  if (cannotMove(refusal)) return blocked("A token cannot move", ISSUER, FORGO);
   if (isTooLarge(refusal)) return tooLarge(refusal, most);
+  if (message.endsWith(CLOSED_BY_KEEPER))
+    return blocked("The keeper has stopped this trade", WAIT_FOR_KEEPER, NEEDS_NO_PRICE);
   switch (code) {
     case "PriceStale":
-      return { title: "The price is stale", advice: `${sentence(message)} ${WAIT_FOR_PRICE}` };
+      return blocked("The price is stale", WAIT_FOR_PRICE, NEEDS_NO_PRICE);
     case "PriceInFuture":
     case "PriceUncertain":
     case "SpreadTooWide":
-      return {
-        title: "The price cannot be trusted now",
-        advice: `${sentence(message)} ${WAIT_FOR_PRICE}`,
-      };
+      return blocked("The price cannot be trusted now", WAIT_FOR_PRICE, NEEDS_NO_PRICE);
     case "TransferFeeTooHigh":
       return { title: "A token’s transfer fee is too high", advice: sentence(message) };
     case "SwapsPaused":

@@ -96,6 +96,18 @@ export async function empowerIssuer(network: Localnet, mint: string) {
   await write(network, "surfnet_setAccount", mint, stored);
 }
 
+/** Makes a mint of no extension into one of Token-2022 with a live transfer hook. */
+export async function switchOnHook(network: Localnet, mint: string) {
+  const [ACCOUNT_TYPE, MINT, TRANSFER_HOOK] = [165, 1, 14];
+  const { data, lamports } = await read(network, mint);
+  const hook = Buffer.from([MINT, TRANSFER_HOOK, 0, 64, 0, ...Array(64).fill(7)]);
+  await write(network, "surfnet_setAccount", mint, {
+    owner: "TokenzQdBNbLqP5VEhdkAS6EPFLC1PHnBqCXEpPxuEb",
+    lamports: 3 * lamports,
+    data: Buffer.concat([Buffer.concat([data], ACCOUNT_TYPE), hook]).toString("hex"),
+  });
+}
+
 /** The network's manager, who also stands in for other traders. */
 export async function asManager(network: Localnet) {
   const client = createClient(network.rpcUrl);
