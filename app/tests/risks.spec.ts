@@ -1,3 +1,4 @@
+import { readFileSync } from "node:fs";
 import { address } from "@solana/kit";
 import { executeQuote, fetchSnapshot, quoteRemoveLiquidity } from "@uamm/sdk";
 import { getProposeChangesInstruction } from "@uamm/sdk/program";
@@ -10,6 +11,13 @@ import { atomsIn, expectNumber, fact, numberAt } from "./support/trader";
 /** What one swap takes from a reserve at its target, when its price is 1% too low. */
 function staleLoss(reserveValue: number, depth: number, fee: number): number {
   return (reserveValue * depth * (0.01 - fee) ** 2) / 4;
+}
+
+/** The dollars that a hostile keeper cost $1,000,000 in a day of SOL's crash, at a depth of 1. */
+function documentedHostileDay(): number {
+  const page = readFileSync(new URL("../../docs/economics.md", import.meta.url), "utf8");
+  const [, cell] = /^\| `--guard-depth 1 --keeper hostile` \| −([\d,.]+) /m.exec(page) ?? [];
+  return Number(cell.replaceAll(",", ""));
 }
 
 test.describe("a guarded pool", () => {
@@ -52,6 +60,18 @@ test.describe("a guarded pool", () => {
     await expect(page.getByText(/\b(TV|TB|TS)\b/)).toHaveCount(0);
   });
 
+  test("says that a token which its keeper has closed waits for the keeper", async ({
+    page,
+    trader,
+    network,
+  }) => {
+    await trader.field("You pay").fill("1");
+    await network.command("market SOL 50");
+    await network.command("guard 60");
+    await expect(trader.button("The keeper has stopped this trade")).toBeDisabled();
+    await expect(page.getByText("when Pyth publishes")).toHaveCount(0);
+  });
+
   test("gives the cost of a stale price and of a dishonest keeper beside Deposit", async ({
     page,
   }) => {
@@ -61,7 +81,10 @@ test.describe("a guarded pool", () => {
     await page.setViewportSize({ width: 375, height: 760 });
     await page.getByRole("button", { name: "Read what can go wrong" }).click();
     await expect(risks.first()).toBeInViewport();
-    await expect(risks.filter({ hasText: "such a keeper cost 0.56% of the pool" })).toBeVisible();
+    const percent = (10 * documentedHostileDay()) / 10_000;
+    await expect(
+      risks.filter({ hasText: `such a keeper cost ${percent}% of the pool` }),
+    ).toBeVisible();
     for (const [title, depth] of [
       ["Stale prices.", 1],
       ["The keeper.", 10],
@@ -187,4 +210,28 @@ test("a Token-2022 token's transfer fee is named and charged to both curves, and
   await expect(risks).toContainText(/The issuer of FEE.*switch on a transfer hook/);
   await expect(risks).toContainText(/raise the transfer fee to 100%.*a transfer fee of 2%/);
   await inspect(page, "transfer-fee");
+});
+
+test("a deposit or a withdrawal that loses 2% to a transfer fee needs a second confirmation", async ({
+  page,
+  trader,
+  network,
+}) => {
+  const usdc = network.tokens[1];
+  const token = { ...usdc, ...(await network.command("token FEE 6 1 500")), symbol: "FEE" };
+  const { pool } = await openPool(network, [
+    { ...token, amount: 50_000n * USDC },
+    { ...usdc, amount: 47_500n * USDC },
+  ]);
+  await page.goto(`./#/liquidity/${pool}`);
+  await trader.field("FEE amount").fill("1000");
+  await trader.button("Deposit").click();
+  // The issuer takes 50 of the 1,000 FEE and 950 USDC that are sent.
+  await expect(page.getByRole("dialog")).toContainText("2.56% less than the fair value");
+  await trader.confirmed("Deposit anyway");
+
+  await trader.choose("Withdraw");
+  await trader.choose("100%");
+  await trader.button("Withdraw").click();
+  await expect(page.getByRole("dialog")).toContainText("2.5% less than the fair value");
 });

@@ -37,11 +37,17 @@ function describe(market: Market, { events }: Receipt): string | undefined {
       );
 }
 
-/** What is lost against the proportional way, as a part of what the user gives up. */
-function costPart(market: Market, quote: FormQuote): number {
-  if (!("cost" in quote) || quote.cost === 0n) return 0;
+/** A value that is lost, as a part of what the user gives up. */
+function partLost(market: Market, quote: FormQuote, lost: bigint): number {
+  if (lost === 0n) return 0;
   const moved = worthOfAll(market, quote.amounts) ?? 0n;
-  return Number(quote.cost) / Number(isDeposit(quote) ? moved : moved + quote.cost);
+  return Number(lost) / Number(isDeposit(quote) ? moved : moved + lost);
+}
+
+/** What is lost against the proportional way, and to the tokens' issuers. */
+function totalCost(market: Market, quote: FormQuote): bigint {
+  const fees = quote.transfers.map(({ sent, received }) => sent - received);
+  return ("cost" in quote ? quote.cost : 0n) + (worthOfAll(market, fees) ?? 0n);
 }
 
 function limitOf(market: Market, quote: FormQuote): [label: string, lines: string[]] {
@@ -64,7 +70,7 @@ export function Lines({ lines }: { lines: readonly string[] }): ReactElement[] {
 function Preview({ market, quote }: { market: Market; quote: FormQuote }): ReactElement {
   const moved = <Lines lines={listed(market, quote.amounts)} />;
   const shares = tokens(quote.shares, SHARES);
-  const part = costPart(market, quote);
+  const part = "cost" in quote ? partLost(market, quote, quote.cost) : 0;
   const [limit, limits] = limitOf(market, quote);
   return (
     <>
@@ -113,7 +119,7 @@ export function LiquidityForm({
   const offerOf = (quote: FormQuote): Offer => ({
     quote,
     spending: isDeposit(quote) ? { amounts: quote.amounts } : { shares: quote.shares },
-    cost: costPart(market, quote),
+    cost: partLost(market, quote, totalCost(market, quote)),
     summary: inWords(market, verb, quote.amounts, quote.shares),
     describe: (receipt) => describe(market, receipt),
     onConfirmed,
