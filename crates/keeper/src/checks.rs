@@ -9,7 +9,7 @@ use uamm_sdk::KeyedPool;
 use crate::cluster::{Limits, Reader, Sender, View, LEAST_BALANCE};
 use crate::error::refuse;
 use crate::guard::{Halt, Sight};
-use crate::prices::{Books, Source, LEAST_SOURCES};
+use crate::prices::{Books, Exchange, Source, LEAST_SOURCES};
 use crate::settings::PoolSettings;
 use crate::{upkeep, Error, Result, LAMPORTS_PER_SOL};
 
@@ -84,9 +84,20 @@ pub fn sights(settings: &PoolSettings, pool: &KeyedPool, books: &mut Books) -> R
                 Vec::from_iter(own.map(|(_, market)| market.to_string())).join(", ")
             }
             Source::Usdt => "the USDT/USD markets".into(),
-            Source::Pyth => "Pyth alone, with the pool's own spread".into(),
+            Source::Pyth => "Pyth alone, with the pool's own spread plus the policy's".into(),
         };
         info!(pool = %address, "{token} is priced from {from}");
+        let vital = Vec::from_iter(books.vital(&source).into_iter().map(Exchange::name));
+        if !vital.is_empty() {
+            warn!(
+                pool = %address,
+                "losing {} would leave {token} with no price, and withdraw the guard. Turn more \
+                 exchanges on, or name more markets: it takes {} to spare one, and a price in \
+                 USDT takes both coinbase and kraken",
+                vital.join(" or "),
+                LEAST_SOURCES + 1,
+            );
+        }
         sights.push(Sight::new(asset, source));
     }
     Ok(sights)

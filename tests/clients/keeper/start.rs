@@ -105,3 +105,26 @@ fn a_token_takes_its_markets_from_the_file_once_they_have_met_pyth() {
         rig.is_guarded_at(&daemon, price);
     }
 }
+
+#[test]
+fn it_warns_of_each_exchange_that_a_pool_cannot_do_without() {
+    let rig = Rig::new();
+    let start = |off: &[&str], markets: &str| {
+        let file = rig.file(USUAL_KEYS, &format!("{FIXED_POLICY}{markets}"));
+        let is_on = |line: &&str| !off.iter().any(|name| line.starts_with(name));
+        let daemon = rig.start_with(Vec::from_iter(file.lines().filter(is_on)).join("\n"), &[]);
+        daemon.health_is(200, "guarded");
+        daemon.end(Some("TERM")).1
+    };
+    assert!(!start(&[], "").contains("losing"));
+    let log = start(&["coinbase"], "");
+    assert!(log.contains("losing kraken would leave SOL"), "{log}");
+    assert!(log.contains("takes both coinbase and kraken"), "{log}");
+    // The manual's file for the US.
+    let log = start(&["binance", "bybit"], "markets.USDC = \"pyth\"");
+    assert!(
+        log.contains("losing coinbase or kraken would leave SOL"),
+        "{log}"
+    );
+    assert!(!log.contains("would leave USDC"), "{log}");
+}

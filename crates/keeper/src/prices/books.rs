@@ -111,6 +111,23 @@ impl Books {
         places
     }
 
+    /// The exchanges without any one of which this source has no price.
+    pub fn vital(&self, source: &Source<usize>) -> Vec<Exchange> {
+        let is_vital = |lost: &Exchange| {
+            let is_left = |place: &usize| self.books[*place].market.exchange != *lost;
+            let has_rate = self.usdt.iter().any(is_left);
+            let counts = |place: &&usize| {
+                is_left(place) && (has_rate || !self.books[**place].market.in_usdt)
+            };
+            match source {
+                Source::Markets(places) => places.iter().filter(counts).count() < LEAST_SOURCES,
+                Source::Usdt => !has_rate,
+                Source::Pyth => false,
+            }
+        };
+        self.exchanges.iter().copied().filter(is_vital).collect()
+    }
+
     /// Each market with its place.
     pub fn markets(&self) -> impl Iterator<Item = (usize, &Market)> {
         self.books.iter().map(|book| &book.market).enumerate()

@@ -111,7 +111,8 @@ pub enum Source<M = Market> {
     Markets(Vec<M>),
     /// The rate by which USDT quotes are converted.
     Usdt,
-    /// Pyth's price with the pool's own spread, for a token that too few exchanges list.
+    /// Pyth's price, for a token that too few exchanges list. The policy's spread and momentum
+    /// are added to the pool's own spread.
     Pyth,
 }
 

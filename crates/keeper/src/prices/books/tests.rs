@@ -75,3 +75,38 @@ fn heartbeats_keep_only_a_dollar_token_fresh() {
     assert!(books.usdt(later).is_some());
     assert_eq!(books.consensus(&places, later), None);
 }
+
+#[test]
+fn an_exchange_is_vital_just_when_its_loss_leaves_no_price() {
+    use Exchange::{Binance, Bybit, Coinbase, Kraken};
+    let cases: [(_, &[_], &[_]); 10] = [
+        ("SOL", &Exchange::ALL, &[]),
+        ("USDC", &Exchange::ALL, &[]),
+        ("SOL", &[Binance, Kraken, Bybit], &[Kraken]),
+        ("SOL", &[Binance, Coinbase, Kraken], &[]),
+        ("SOL", &[Coinbase, Kraken], &[Coinbase, Kraken]),
+        ("USDC", &[Binance, Coinbase, Kraken], &[Binance, Kraken]),
+        ("USDC", &[Binance, Kraken, Bybit], &[Kraken]),
+        ("USDT", &[Binance, Kraken], &[Kraken]),
+        ("USDT", &[Coinbase, Kraken], &[]),
+        ("PYUSD", &[Kraken], &[]),
+    ];
+    for (token, on, vital) in cases {
+        let (mut books, now) = (Books::new(on.into(), SECOND), Instant::now());
+        let source = Source::known(&uamm_sdk::known::by_symbol(token).unwrap().feed_id);
+        let source = books.follow(source.unwrap()).unwrap();
+        assert_eq!(books.vital(&source), vital, "{token} on {on:?}");
+        for lost in on {
+            for place in 0..books.books.len() {
+                books.hear(News::Price(place, Some(1.0)), now);
+            }
+            books.hear(News::Lost(*lost), now);
+            let has_price = match &source {
+                Source::Markets(places) => books.consensus(places, now).is_some(),
+                Source::Usdt => books.usdt(now).is_some(),
+                Source::Pyth => true,
+            };
+            assert_eq!(has_price, !vital.contains(lost), "{token} {on:?} {lost:?}");
+        }
+    }
+}
