@@ -16,7 +16,7 @@ use crate::error::refuse;
 use crate::guard::{Guard, Moment};
 use crate::metrics::Metrics;
 use crate::prices::{Books, News, Stream};
-use crate::{checks, server, upkeep, Error, Result, Settings};
+use crate::{checks, history, server, upkeep, Error, Result, Settings};
 
 /// How often guards are stepped when no price changes.
 const TICK: Duration = Duration::from_millis(250);
@@ -103,7 +103,7 @@ impl Daemon {
                 views.clone(),
                 measured,
             ));
-            tasks.spawn(upkeep::keep_recording(sender.clone(), views.clone()));
+            tasks.spawn(history::keep_recording(sender.clone(), views.clone()));
         }
         Ok(Self {
             guards,

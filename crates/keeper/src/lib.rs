@@ -17,6 +17,7 @@ mod cluster;
 mod daemon;
 mod error;
 mod guard;
+mod history;
 mod metrics;
 mod prices;
 mod secret_url;

@@ -1,11 +1,17 @@
 //! RPC endpoints that fail.
 
-use serde_json::json;
+use std::collections::BTreeSet;
+use std::time::{Duration, Instant};
+
+use anchor_lang::prelude::Clock;
+use base64::prelude::{Engine, BASE64_STANDARD};
+use serde_json::{json, Value};
 use uamm_client_tests::proxy::Fate;
+use uamm_sdk::Pubkey;
 
 use crate::file::{keeper_file, FIXED_POLICY};
 use crate::post;
-use crate::rig::{Node, Rig, LIFE, USUAL_KEYS};
+use crate::rig::{swallow, Node, Rig, LIFE, USUAL_KEYS};
 
 #[test]
 fn with_no_node_the_guard_expires_and_returns_with_it() {
@@ -103,4 +109,75 @@ fn any_one_endpoint_is_enough_and_none_has_its_key_shown() {
     ] {
         assert!(!shown.contains(secret), "{secret} is in {shown}");
     }
+}
+
+#[test]
+fn each_of_a_hundred_pools_gets_its_post() {
+    let rig = Rig::new();
+    let account = rig.net.account(&rig.pool.address).unwrap();
+    let pools = [(); 100].map(|()| Pubkey::new_unique());
+    for pool in &pools {
+        rig.net.set_account(pool, account.clone()).unwrap();
+    }
+    rig.node.behave(|call| match call.method.as_str() {
+        "simulateTransaction" => Fate::Result(json!({ "value": { "unitsConsumed": 1_000 } })),
+        _ => swallow(call),
+    });
+    let rpc = [rig.node.proxy.url()];
+    let file = keeper_file(USUAL_KEYS, &rpc, &rig.exchanges, &pools, FIXED_POLICY);
+    let daemon = rig.start_with(file, &[]);
+    daemon.until("a post to each", || {
+        let posts = rig.node.posts();
+        let posted = posts.iter().map(|(sent, _)| sent.message.account_keys[1]);
+        BTreeSet::from_iter(posted) == BTreeSet::from(pools)
+    });
+}
+
+/// Sets back the clock, which is the first account of a view.
+fn lag(result: &mut Value) {
+    let data = &mut result["value"][0]["data"][0];
+    let bytes = BASE64_STANDARD.decode(data.as_str().unwrap()).unwrap();
+    let mut clock: Clock = bincode::deserialize(&bytes).unwrap();
+    clock.slot -= 75;
+    clock.unix_timestamp -= 600;
+    *data = BASE64_STANDARD
+        .encode(bincode::serialize(&clock).unwrap())
+        .into();
+}
+
+#[test]
+fn an_endpoint_that_lags_is_believed_only_after_ten_seconds_without_another() {
+    let rig = Rig::new();
+    rig.net.advance_slots(75).unwrap();
+    let (first, second) = (&rig.node, Node::new(&rig.net));
+    second.behave(|call| match call.params[0][0].as_str() {
+        Some(name) if name.starts_with("SysvarC1ock") => Fate::Edit(lag),
+        _ => Fate::Forward,
+    });
+    let rpc = [first, &second].map(|node| node.proxy.url());
+    let policy = FIXED_POLICY.replace(" }", ", heartbeat = 0.5 }");
+    let pools = [rig.pool.address];
+    let file = keeper_file(USUAL_KEYS, &rpc, &rig.exchanges, &pools, &policy);
+    let daemon = rig.start_with(file, &[]);
+    rig.is_guarded_at(&daemon, 150.0);
+
+    // A post by the clock after this jump shows that a good view came after `started`.
+    let started = Instant::now();
+    rig.net.advance_time(30).unwrap();
+    let time = rig.net.now();
+    let mut good = None;
+    daemon.until("a post by the new time", || {
+        let mut posts = second.posts().into_iter().map(|(_, post)| post);
+        good = posts.find(|post| post.expires >= time + i64::from(LIFE));
+        good.is_some()
+    });
+    first.behave(|_| Fate::DropRequest);
+    let good = good.unwrap().sequence;
+    daemon.until("a post by the lagging clock", || {
+        (second.posts().iter())
+            .any(|(_, post)| post.sequence > good && (1..time).contains(&post.expires))
+    });
+    assert!(started.elapsed() > Duration::from_secs(10));
+    first.behave(|_| Fate::Forward);
+    rig.follows(&daemon, 151.0);
 }

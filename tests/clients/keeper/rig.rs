@@ -23,6 +23,14 @@ pub const USUAL_KEYS: &str = "daily_budget_sol = 1\nmax_quote_age = 2\nmetrics_p
 
 type Rule = fn(&Call) -> Fate;
 
+/// A node that takes each transaction, and passes none on.
+pub fn swallow(call: &Call) -> Fate {
+    match call.method.as_str() {
+        "sendTransaction" => Fate::Result("taken".into()),
+        _ => Fate::Forward,
+    }
+}
+
 pub struct Node {
     pub proxy: Proxy,
     rule: Arc<Mutex<Rule>>,

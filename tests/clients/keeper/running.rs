@@ -1,68 +1,13 @@
-//! Fees, the budget, history, stops, restarts and standbys.
+//! The budget, history, stops, restarts and standbys.
 
 use solana_signer::Signer;
-use solana_transaction::Transaction;
 use uamm_client_tests::proxy::Fate;
 use uamm_exchanges::{Exchange, State};
 use uamm_localnet::SOL;
 use uamm_sdk::{address, decode_history, instruction, GuardQuote, Pubkey, PROGRAM_ID};
 
 use crate::file::{keeper_file, FIXED_POLICY};
-use crate::post;
-use crate::rig::{exchanges, Node, Rig, LAMPORTS, LIFE, USUAL_KEYS};
-
-/// The argument of the compute budget's instruction with this tag.
-fn requested(transaction: &Transaction, tag: u8) -> u64 {
-    let mut instructions = transaction.message.instructions.iter();
-    let data = &instructions
-        .find(|found| found.data[0] == tag)
-        .unwrap()
-        .data;
-    (data[1..].iter().rev()).fold(0, |number, &byte| number << 8 | u64::from(byte))
-}
-
-#[test]
-fn a_post_asks_for_what_it_needs_and_bids_what_is_at_stake() {
-    let rig = Rig::new();
-    let daemon = rig.guarding();
-    rig.follows(&daemon, 150.3);
-    rig.follows(&daemon, 153.0);
-    let mut posts = rig.node.posts();
-    posts.sort_by_key(|(_, post)| post.sequence);
-    // The dearest post whose ask of SOL is in a range.
-    let bid = |asks: std::ops::Range<f64>| {
-        let posts = posts
-            .iter()
-            .filter(|(_, post)| asks.contains(&post::sides(post, 0).1));
-        posts.map(|(sent, _)| requested(sent, 3)).max().unwrap()
-    };
-    let (calm, moved, jumped) = (
-        requested(&posts[0].0, 3),
-        bid(150.1..151.0),
-        bid(151.0..200.0),
-    );
-    assert_eq!(calm, 100_000);
-    assert!(calm < moved && moved < jumped, "{moved} {jumped}");
-
-    let (sent, post) = posts.last().unwrap();
-    let (units, bytes) = (requested(sent, 2), requested(sent, 4));
-    assert!(jumped * units / 1_000_000 <= LAMPORTS / 400 + 1_000);
-    let key = rig.key.pubkey();
-    let again = instruction::post_guard(&rig.state(), &key, 1 << 62, 0, post.quotes.clone());
-    let alone = rig.net.send(&[again], &[&rig.key]).unwrap().compute_units;
-    // The three requests take 150 units each.
-    assert!(
-        (alone + 450..=(alone + 450) * 6 / 5).contains(&units),
-        "{alone} {units}"
-    );
-    let program = std::fs::metadata(uamm_harness::program_file("uamm"))
-        .unwrap()
-        .len();
-    assert!(
-        (program..program + 50_000).contains(&bytes),
-        "{program} {bytes}"
-    );
-}
+use crate::rig::{exchanges, swallow, Node, Rig, LAMPORTS, LIFE, USUAL_KEYS};
 
 #[test]
 fn a_spent_budget_withdraws_the_guard_and_is_not_passed() {
@@ -152,10 +97,7 @@ fn a_standby_that_fails_leaves_the_other_guarding() {
     standby.health_is(200, "guarded");
 
     // What the standby sends from now on is held up on its way.
-    node.behave(|call| match call.method.as_str() {
-        "sendTransaction" => Fate::Result("taken".into()),
-        _ => Fate::Forward,
-    });
+    node.behave(swallow);
     let all = |state| Exchange::ALL.map(|exchange| own.set_state(exchange, state));
     all(State::Down);
     let latest = || {

@@ -3,7 +3,7 @@
 use std::collections::VecDeque;
 use std::time::{Duration, Instant};
 
-const DAY: Duration = Duration::from_secs(86_400);
+pub const DAY: Duration = Duration::from_secs(86_400);
 /// Fees are kept as sums over this long, and each sum counts until a day after its end.
 const GRAIN: Duration = Duration::from_secs(600);
 

@@ -101,6 +101,14 @@ impl Endpoint {
         Instant::now() < *self.resting_until()
     }
 
+    /// Completes when it is not resting.
+    pub async fn rested(&self) {
+        while self.is_resting() {
+            let end = *self.resting_until();
+            tokio::time::sleep_until(end.into()).await;
+        }
+    }
+
     pub fn quote(&self, said: &str) -> String {
         self.url.quote(said)
     }

@@ -1,16 +1,14 @@
 //! Signs transactions within the budget, and hands them to every endpoint without waiting.
 
-use std::sync::atomic::{AtomicU64, Ordering};
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::Instant;
 
 use futures_util::future::join_all;
-use serde_json::json;
-use tokio::sync::Semaphore;
-use tracing::warn;
 use uamm_sdk::rpc::{Keypair, Signer};
 use uamm_sdk::{Instruction, Pubkey};
 
+use super::route::{Place, Route};
 use super::{Budget, Endpoint, Limits, View};
 use crate::metrics::Metrics;
 
@@ -24,21 +22,10 @@ const BIDS_PART: u64 = 4;
 const LARGEST_BID: u64 = 100;
 /// What a withdrawal bids, in lamports.
 const WITHDRAWAL_BID: u64 = 5_000;
-/// Requests to an endpoint that hangs would otherwise use up the process's sockets.
-const MOST_IN_FLIGHT: usize = 64;
-/// The seconds between two warnings of one endpoint.
-const WARNING_PERIOD: u64 = 60;
-
-struct Route {
-    endpoint: Arc<Endpoint>,
-    in_flight: Semaphore,
-    /// In seconds from the start.
-    quiet_until: AtomicU64,
-}
 
 pub struct Sender {
     key: Keypair,
-    routes: Vec<Route>,
+    routes: Vec<Arc<Route>>,
     budget: Mutex<Budget>,
     bids: Mutex<Budget>,
     /// The least price of a unit, in millionths of a lamport.
@@ -46,7 +33,6 @@ pub struct Sender {
     /// The lamports of the budget that only withdrawals may use.
     reserve: AtomicU64,
     pub dry_run: bool,
-    started: Instant,
     metrics: Arc<Metrics>,
 }
 
@@ -54,8 +40,34 @@ pub struct Sender {
 #[derive(Clone)]
 pub struct Signed {
     encoded: String,
-    /// Its fee and when that was counted, if it is sent only once.
-    refundable: Option<(u64, Instant)>,
+    /// `None` for a withdrawal, which is sent many times.
+    refundable: Option<Charge>,
+}
+
+/// In lamports.
+#[derive(Clone, Copy)]
+struct Charge {
+    fee: u64,
+    /// The part of the fee that counts as a bid.
+    bid: u64,
+    at: Instant,
+}
+
+/// A place for one transaction, with each endpoint that can take it.
+pub struct Room(Vec<Place>);
+
+/// Tells, once the endpoints have answered, whether all refused a transaction.
+#[derive(Clone, Default)]
+pub struct Receipt(Arc<AtomicBool>);
+
+impl Receipt {
+    pub fn refuse(&self) {
+        self.0.store(true, Ordering::Relaxed);
+    }
+
+    pub fn is_refused(&self) -> bool {
+        self.0.load(Ordering::Relaxed)
+    }
 }
 
 impl Sender {
@@ -65,11 +77,7 @@ impl Sender {
         settings: &crate::Settings,
         metrics: Arc<Metrics>,
     ) -> Self {
-        let route = |endpoint: &Arc<Endpoint>| Route {
-            endpoint: endpoint.clone(),
-            in_flight: Semaphore::new(MOST_IN_FLIGHT),
-            quiet_until: 0.into(),
-        };
+        let route = |endpoint: &Arc<Endpoint>| Route::new(endpoint.clone(), settings.pools.len());
         Self {
             key,
             routes: endpoints.iter().map(route).collect(),
@@ -78,7 +86,6 @@ impl Sender {
             least_price: settings.priority_fee,
             reserve: 0.into(),
             dry_run: settings.dry_run,
-            started: Instant::now(),
             metrics,
         }
     }
@@ -97,6 +104,10 @@ impl Sender {
         self.budget.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
+    fn bids(&self) -> MutexGuard<'_, Budget> {
+        self.bids.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
     /// Holds back enough of the budget to withdraw posts with these limits.
     pub fn reserve_for<'a>(&self, posts: impl Iterator<Item = &'a Limits>) {
         let fees = posts.map(|limits| limits.fee(self.price(limits, WITHDRAWAL_BID)));
@@ -109,9 +120,15 @@ impl Sender {
     }
 
     /// What both the budget and the key can spare.
-    pub fn spare(&self, view: &View, now: Instant) -> u64 {
+    fn spare(&self, view: &View, now: Instant) -> u64 {
         self.left(now)
             .min(view.balance.saturating_sub(LEAST_BALANCE))
+    }
+
+    /// Counts a cost that is not a fee.
+    pub fn charge(&self, lamports: u64, now: Instant) {
+        self.budget().spend(lamports, now);
+        self.metrics.spent.inc_by(lamports);
     }
 
     /// The fee of a transaction with nothing at stake.
@@ -124,27 +141,26 @@ impl Sender {
     }
 
     /// Signs for a fee that rises with the dollars at stake. The caller has seen that
-    /// [`Sender::left`] covers the least fee and the `rent`.
+    /// [`Sender::left`] covers the least fee.
     pub fn sign(
         &self,
         instruction: Instruction,
         limits: &Limits,
         view: &View,
         stake: f64,
-        rent: u64,
     ) -> Signed {
         let now = Instant::now();
-        let mut bids = self.bids.lock().unwrap_or_else(PoisonError::into_inner);
-        let spare = (self.spare(view, now)).saturating_sub(self.least_fee(limits) + rent);
+        let mut bids = self.bids();
+        let spare = (self.spare(view, now)).saturating_sub(self.least_fee(limits));
         let bid =
             ((stake * LAMPORTS_PER_DOLLAR) as u64).min(spare.min(bids.left(now)) / LARGEST_BID);
         bids.spend(bid, now);
         let price = self.price(limits, bid);
-        let cost = limits.fee(price) + rent;
-        self.budget().spend(cost, now);
+        let fee = limits.fee(price);
+        self.budget().spend(fee, now);
         Signed {
             encoded: limits.sign(&self.key, instruction, price, &view.blockhash),
-            refundable: Some((cost, now)),
+            refundable: Some(Charge { fee, bid, at: now }),
         }
     }
 
@@ -156,59 +172,48 @@ impl Sender {
         view: &View,
     ) -> Signed {
         let price = self.price(limits, WITHDRAWAL_BID);
-        self.budget().spend(limits.fee(price), Instant::now());
-        self.metrics.spent.inc_by(limits.fee(price));
+        self.charge(limits.fee(price), Instant::now());
         Signed {
             encoded: limits.sign(&self.key, instruction, price, &view.blockhash),
             refundable: None,
         }
     }
 
+    /// `None` while no endpoint can take a transaction, which is then not worth signing.
+    pub fn room(&self) -> Option<Room> {
+        let places = Vec::from_iter(self.routes.iter().filter_map(Route::place));
+        (self.dry_run || !places.is_empty()).then_some(Room(places))
+    }
+
+    /// For a withdrawal, which goes to every endpoint.
+    pub fn urgent_room(&self) -> Room {
+        Room(self.routes.iter().map(Route::urgent_place).collect())
+    }
+
     /// Returns at once. Whether it landed is learnt from a later [`View`].
-    pub fn send(self: &Arc<Self>, signed: Signed) {
+    pub fn send(self: &Arc<Self>, room: Room, signed: Signed) -> Receipt {
+        let receipt = Receipt::default();
         if self.dry_run {
-            return self.count(&signed);
+            self.count(&signed);
+            return receipt;
         }
-        let sender = self.clone();
+        let (sender, answer) = (self.clone(), receipt.clone());
         tokio::spawn(async move {
-            let tries = sender
-                .routes
-                .iter()
-                .map(|route| sender.send_by(route, &signed));
-            let may_land = join_all(tries).await.contains(&true);
-            match signed.refundable.filter(|_| !may_land) {
-                Some((cost, then)) => sender.budget().refund(cost, then),
-                None => sender.count(&signed),
+            let tries = room.0.into_iter().map(|place| place.send(&signed.encoded));
+            if join_all(tries).await.contains(&true) {
+                return sender.count(&signed);
+            }
+            answer.refuse();
+            if let Some(Charge { fee, bid, at }) = signed.refundable {
+                sender.budget().refund(fee, at);
+                sender.bids().refund(bid, at);
             }
         });
+        receipt
     }
 
     fn count(&self, signed: &Signed) {
-        let cost = signed.refundable.map_or(0, |(cost, _)| cost);
-        self.metrics.spent.inc_by(cost);
-    }
-
-    /// Returns whether the endpoint may have taken it.
-    async fn send_by(&self, route: &Route, signed: &Signed) -> bool {
-        let (place, is_withdrawal) = (route.in_flight.try_acquire(), signed.refundable.is_none());
-        if !is_withdrawal && (place.is_err() || route.endpoint.is_resting()) {
-            return false;
-        }
-        // A node's own retries would pay for posts that newer ones have replaced.
-        let options = json!({ "encoding": "base64", "skipPreflight": true, "maxRetries": 0 });
-        let params = json!([signed.encoded, options]);
-        let Err(fault) = route.endpoint.call("sendTransaction", params).await else {
-            return true;
-        };
-        // A withdrawal is repeated, and another endpoint can have passed a post on first.
-        if fault.to_string().contains("already been processed") {
-            return true;
-        }
-        let now = self.started.elapsed().as_secs();
-        if route.quiet_until.load(Ordering::Relaxed) <= now {
-            (route.quiet_until).store(now + WARNING_PERIOD, Ordering::Relaxed);
-            warn!(endpoint = route.endpoint.number, "cannot send: {fault}");
-        }
-        !fault.is_refusal
+        let fee = signed.refundable.map_or(0, |charge| charge.fee);
+        self.metrics.spent.inc_by(fee);
     }
 }

@@ -19,8 +19,8 @@ const CLOCK: Pubkey = pubkey!("SysvarC1ock11111111111111111111111111111111");
 const PERIOD: Duration = Duration::from_secs(1);
 /// A blockhash lasts about 32 s.
 const BLOCKHASH_PERIOD: Duration = Duration::from_secs(5);
-/// An endpoint that lags is believed once the others have been quiet for this long.
-const FAILOVER: Duration = Duration::from_secs(3);
+/// With an older view, neither the clock nor the pool's settings can be relied on.
+pub const OLDEST_VIEW: Duration = Duration::from_secs(10);
 /// How far the cluster's clock may fall behind real time between two readings.
 const CLOCK_SLACK: Duration = Duration::from_secs(2);
 
@@ -109,9 +109,8 @@ impl Reader {
         let (mut slot, mut last_fault) = (0, None);
         loop {
             ticks.tick().await;
-            if self.endpoint.is_resting() {
-                continue;
-            }
+            // A read that waited for its next tick could find that a post had begun another rest.
+            self.endpoint.rested().await;
             let view = match self.read().await {
                 Ok(view) => view,
                 Err(fault) => {
@@ -128,9 +127,11 @@ impl Reader {
             // A node that has stopped keeps answering, with the same slot.
             if std::mem::replace(&mut slot, view.slot) != view.slot {
                 views.send_if_modified(|current| {
-                    let is_newer =
-                        view.slot > current.slot || current.age(view.received) > FAILOVER;
-                    is_newer.then(|| *current = Arc::new(view)).is_some()
+                    // By the clock of an endpoint that lags, a post could expire before it lands,
+                    // and end a good one. So it is believed only when there is nothing better.
+                    let is_better =
+                        view.slot > current.slot || current.age(view.received) > OLDEST_VIEW;
+                    is_better.then(|| *current = Arc::new(view)).is_some()
                 });
             }
         }

@@ -5,9 +5,11 @@ mod posted;
 mod quote;
 mod sequence;
 mod sight;
+mod stake;
+mod unconfirmed;
 
 use std::sync::Arc;
-use std::time::{Duration, Instant, SystemTime};
+use std::time::{Instant, SystemTime};
 
 pub use halt::Halt;
 use posted::{Fate, Posted};
@@ -16,15 +18,14 @@ pub use sight::Sight;
 use tracing::{debug, info, warn};
 use uamm_policy::{decide, Memory, Policy, Post, Seen};
 use uamm_sdk::{instruction, Pubkey};
+use unconfirmed::Unconfirmed;
 
-use crate::cluster::{Limits, PoolView, Sender, View, LEAST_BALANCE};
+use crate::cluster::{Limits, PoolView, Sender, View, LEAST_BALANCE, OLDEST_VIEW};
 use crate::metrics::{Metrics, Status};
 use crate::prices::Books;
 
 /// The dollars that a post bids for after a lost one, beside half of that one's stake.
 const RETRY_STAKE: f64 = 0.05;
-/// With an older view, neither the clock nor the pool's settings can be relied on.
-const OLDEST_VIEW: Duration = Duration::from_secs(10);
 /// For a dry run on a pool that has no guard yet.
 const USUAL_LIFE: u16 = 10;
 
@@ -49,6 +50,7 @@ pub struct Guard {
     sequence: Sequence,
     /// This keeper's latest post, while it may be live.
     posted: Option<Posted>,
+    unconfirmed: Unconfirmed,
     /// The least stake of the next post.
     owed: f64,
     /// Whether it has been said that posts are being lost.
@@ -68,6 +70,7 @@ impl Guard {
             memory: Memory::default(),
             sequence: Sequence::new(SystemTime::now(), started),
             posted: None,
+            unconfirmed: Unconfirmed::default(),
             owed: 0.0,
             is_unheard: false,
             halt: None,
@@ -92,17 +95,19 @@ impl Guard {
         }
     }
 
-    /// Learns from a new view what became of the latest post.
+    /// Learns from a new view what became of the posts.
     pub fn observe(&mut self, moment: &Moment) {
         let (view, pool) = (moment.view, &moment.view.pools[self.index].pool);
         // A standby whose clock is ahead may have shut the latest post out.
         if self.sequence.catch_up(pool.guard_sequence, moment.now) {
             self.memory.forget_post();
         }
+        let lost = self.unconfirmed.settle(pool.guard_sequence, view.asked);
+        (0..lost).for_each(|_| moment.metrics.post(&self.address, "lost"));
         let Some(posted) = self.posted.as_ref().filter(|_| !moment.sender.dry_run) else {
             return;
         };
-        match posted.fate(view, pool) {
+        match posted.fate(view, pool, lost > 0) {
             Fate::Pending => {}
             Fate::Live => {
                 if std::mem::take(&mut self.is_unheard) {
@@ -110,7 +115,6 @@ impl Guard {
                 }
             }
             Fate::Lost => {
-                moment.metrics.post(&self.address, "lost");
                 self.owed = posted.stake / 2.0 + RETRY_STAKE;
                 self.memory.forget_post();
                 let is_unguarded = pool.guarded_until(view.time).is_none();
@@ -175,18 +179,34 @@ impl Guard {
             0 => USUAL_LIFE,
             life => life,
         };
+        if let Some(posted) = (self.posted.as_ref()).filter(|post| post.is_worth_repeating(now)) {
+            self.unconfirmed.miss(posted.sequence);
+            self.memory.forget_post();
+        }
         let seconds = now.duration_since(self.started).as_secs_f64();
         let decision = decide(&self.policy, life, &self.memory, seconds, seen);
         self.memory = decision.memory;
         let Some(post) = decision.post else { return };
-        let quotes: Vec<_> = post.quotes().iter().copied().map(quote::encode).collect();
         let (keeper, sequence) = (sender.address(), self.sequence.next(now));
+        let Some(room) = sender.room() else {
+            // The next price or tick tries again.
+            self.unconfirmed.miss(sequence);
+            return self.memory.forget_post();
+        };
+        let quotes: Vec<_> = post.quotes().iter().copied().map(quote::encode).collect();
         let expires = view.time_at(now).saturating_add(life.into());
         let instruction =
             instruction::post_guard(&pool.pool, &keeper, sequence, expires, quotes.clone());
-        let stake = stake(pool, &post).max(std::mem::take(&mut self.owed));
-        sender.send(sender.sign(instruction, limits, view, stake, 0));
-        self.posted = Some(Posted::new(sequence, quotes, life, stake, now));
+        let mut overrun = post.overrun;
+        if self.unconfirmed.has_missed(pool.pool.guard_sequence) {
+            overrun = overrun.max(stake::shown_overrun(pool, view.time, seen));
+        }
+        let stake = stake::dollars(pool, overrun).max(std::mem::take(&mut self.owed));
+        let receipt = sender.send(room, sender.sign(instruction, limits, view, stake));
+        self.posted = Some(Posted::new(sequence, quotes, life, stake, receipt, now));
+        if !sender.dry_run {
+            self.unconfirmed.add(sequence, now);
+        }
         moment.metrics.post(&self.address, "sent");
         match sender.dry_run {
             true => info!(pool = %self.address, "would post {}", describe(pool, &post)),
@@ -205,11 +225,6 @@ impl Guard {
             posted.withdraw(sender, view, &view.pools[self.index].pool, limits);
         }
     }
-}
-
-/// The dollars that arbitrage can take until this post lands.
-fn stake(view: &PoolView, post: &Post) -> f64 {
-    view.worth() * f64::from(view.pool.options.guard_depth) * post.overrun.powi(2) / 8.0
 }
 
 fn describe(view: &PoolView, post: &Post) -> String {

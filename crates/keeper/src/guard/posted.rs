@@ -5,19 +5,19 @@ use std::time::{Duration, Instant};
 
 use uamm_sdk::{instruction, GuardQuote, KeyedPool};
 
-use crate::cluster::{Limits, Sender, Signed, View};
+use super::unconfirmed::LANDING;
+use crate::cluster::{Limits, Receipt, Sender, Signed, View};
 
-/// A post that the pool does not show after this long is taken as lost.
-const LANDING: Duration = Duration::from_millis(1_500);
 const RESEND_PERIOD: Duration = Duration::from_millis(500);
 
 pub struct Posted {
-    sequence: u64,
+    pub sequence: u64,
     quotes: Vec<GuardQuote>,
     at: Instant,
     life: Duration,
     /// The dollars that it bid for.
     pub stake: f64,
+    receipt: Receipt,
     /// Its withdrawal, and when that was last sent.
     withdrawal: Option<(Signed, Instant)>,
 }
@@ -27,6 +27,7 @@ pub enum Fate {
     Pending,
     /// It is live, or a standby's later post is.
     Live,
+    /// It, or an earlier post, is overdue.
     Lost,
     /// It expired, or a standby's later post was withdrawn.
     Ended,
@@ -35,13 +36,21 @@ pub enum Fate {
 }
 
 impl Posted {
-    pub fn new(sequence: u64, quotes: Vec<GuardQuote>, life: u16, stake: f64, at: Instant) -> Self {
+    pub fn new(
+        sequence: u64,
+        quotes: Vec<GuardQuote>,
+        life: u16,
+        stake: f64,
+        receipt: Receipt,
+        at: Instant,
+    ) -> Self {
         Self {
             sequence,
             quotes,
             at,
             life: Duration::from_secs(life.into()),
             stake,
+            receipt,
             withdrawal: None,
         }
     }
@@ -55,13 +64,18 @@ impl Posted {
         now > self.at + self.life + LANDING
     }
 
-    pub fn fate(&self, view: &View, pool: &KeyedPool) -> Fate {
+    /// Whether no endpoint took it, and long enough ago to try another.
+    pub fn is_worth_repeating(&self, now: Instant) -> bool {
+        self.receipt.is_refused() && now >= self.at + RESEND_PERIOD
+    }
+
+    pub fn fate(&self, view: &View, pool: &KeyedPool, has_lost_any: bool) -> Fate {
         let is_live = pool.guarded_until(view.time).is_some();
         match (self.is_being_withdrawn(), pool.guard_sequence) {
             (true, shown) if shown > self.sequence => Fate::Withdrawn,
             (false, shown) if shown >= self.sequence && is_live => Fate::Live,
             (false, shown) if shown >= self.sequence => Fate::Ended,
-            (false, _) if view.asked > self.at + LANDING => Fate::Lost,
+            (false, _) if has_lost_any || view.asked > self.at + LANDING => Fate::Lost,
             _ => Fate::Pending,
         }
     }
@@ -87,6 +101,21 @@ impl Posted {
             }
         };
         self.withdrawal = Some((signed.clone(), Instant::now()));
-        sender.send(signed);
+        sender.send(sender.urgent_room(), signed);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn only_a_refused_post_is_repeated_and_at_most_twice_a_second() {
+        let (start, receipt) = (Instant::now(), Receipt::default());
+        let posted = Posted::new(2, Vec::new(), 10, 0.0, receipt.clone(), start);
+        let is_due = |millis| posted.is_worth_repeating(start + Duration::from_millis(millis));
+        assert_eq!([0, 499, 500].map(is_due), [false; 3]);
+        receipt.refuse();
+        assert_eq!([0, 499, 500].map(is_due), [false, false, true]);
     }
 }

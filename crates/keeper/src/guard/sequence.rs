@@ -8,7 +8,8 @@ pub const EXHAUSTED: u64 = u64::MAX / 2;
 /// A clock in microseconds that never steps back.
 ///
 /// It starts at the machine's time, so that of two keepers' posts the later wins. It jumps to any
-/// higher number that the pool shows, so that a keeper whose time is behind is not shut out.
+/// higher number that the pool shows, so that a keeper whose time is behind is not shut out. That
+/// number is already old, so an offset of less than the delay in reading it back remains.
 pub struct Sequence {
     start: (u64, Instant),
     last: u64,
