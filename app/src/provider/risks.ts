@@ -43,6 +43,7 @@ function keeper(market: Market): Risk[] {
         "It posts fresh prices, and cannot take a reserve at a price of its own. A dishonest one can stop trades, or remove the spread." +
         lateMove(market, depth, "Then") +
         ` In a replay of a crash of SOL, at this depth and a fee of 0.01%, such a keeper cost ${percent(HOSTILE_DAY * depth)} of the pool a day.` +
+        " One that closes the pool and keeps an old price for itself can take several times more." +
         " The manager can name a new keeper at once.",
     },
   ];
