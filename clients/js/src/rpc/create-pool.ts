@@ -7,6 +7,7 @@ import {
   type TransactionSigner,
 } from "@solana/kit";
 
+import { ZERO_ADDRESS } from "../addresses.js";
 import { asChanges, changesBetween, type Options } from "../changes.js";
 import * as program from "../generated/index.js";
 import { assetAt, decodePool, type Pool } from "../pool.js";
@@ -25,8 +26,6 @@ import { fetchQuoteInstructions } from "./wallet-setup.js";
 const MOST_ASSETS_WITHOUT_TABLE = 4;
 const INDEXES = 0x1_0000;
 const INDEXES_AT_ONCE = 16;
-/** All zeros. */
-const NO_KEEPER = "11111111111111111111111111111111" as Address;
 
 /** The step of a creation that is about to be signed. `index` counts from 0, in this call. */
 export type CreationStep = {
@@ -103,7 +102,7 @@ function optionSteps(creation: Creation): Step[] {
   const changes = changesBetween(present, planned);
   const instructions = changes.length > 0 ? [proposing(creation, changes)] : [];
   if (planned.keeper !== (found?.keeper ?? null)) {
-    const [pool, keeper] = [planned.address, planned.keeper ?? NO_KEEPER];
+    const [pool, keeper] = [planned.address, planned.keeper ?? ZERO_ADDRESS];
     instructions.push(program.getSetKeeperInstruction({ manager: creator, pool, keeper }, planned));
   }
   return sending(creation, "Apply the settings", instructions);
