@@ -22,13 +22,13 @@ mod describe;
 mod error;
 mod feed;
 mod guard;
-mod history;
 mod ledger;
 mod market;
 mod oracle;
 mod outcome;
 mod pool;
 mod poster;
+mod price_file;
 mod rates;
 mod recorded;
 mod replay;
@@ -52,13 +52,13 @@ pub use assess::{assess, Assessment};
 pub use candidates::{candidates, CANDIDATES};
 pub use error::Error;
 pub use guard::{Guard, Keeper, POST_LAMPORTS};
-pub use history::{
-    Columns, DateOrder, DecimalMark, History, Problem, ReadError, ReadOptions, Warning,
-    MAX_FILE_BYTES, MAX_ROWS,
-};
 pub use ledger::{ledger, Ledger, LedgerPost, LedgerToken, Trade};
 pub use market::Market;
 pub use outcome::{Hold, Outcome, PoolOutcome};
+pub use price_file::{
+    Columns, DateOrder, DecimalMark, History, Problem, ReadError, ReadOptions, Warning,
+    MAX_FILE_BYTES, MAX_ROWS,
+};
 pub use replay::simulate;
 pub use report::{assess_with_report, report};
 pub use rivals::{RivalGain, Rivals};

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use uamm_math::MAX_ASSETS;
 
-use crate::history::usual_step;
+use crate::price_file::usual_step;
 use crate::swaps::Recorded;
 use crate::text::{several, time};
 use crate::{Error, History};

@@ -1,7 +1,7 @@
 //! What the examples with rates lose to arbitrage when the market leaves the rate. The figures are
 //! those of docs/tokens.md.
 
-use uamm_demo::{Network, Trade};
+use uamm_fixtures::{Network, Trade};
 use uamm_localnet::{RatedToken, JITO_SOL, JUP_SOL, SYRUP_USDC};
 use uamm_sdk::Pubkey;
 

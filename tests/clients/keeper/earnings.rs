@@ -7,7 +7,7 @@ use rand_chacha::ChaCha8Rng;
 use solana_keypair::Keypair;
 use solana_signer::Signer;
 use uamm_client_tests::proxy::Fate;
-use uamm_demo::{PoolPlan, Trade};
+use uamm_fixtures::{PoolPlan, Trade};
 use uamm_localnet::{FileFlags, Replay, SOL, USDC};
 use uamm_sdk::instruction::{self, LiquidityAccounts};
 use uamm_sdk::{address, SlippageBps, PROGRAM_ID};

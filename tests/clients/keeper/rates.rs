@@ -1,7 +1,7 @@
 //! A pool whose token is priced by a feed and a rate.
 
 use solana_signer::Signer;
-use uamm_demo::Trade;
+use uamm_fixtures::Trade;
 use uamm_localnet::{Feed, JITO_SOL, SOL, USDC};
 use uamm_sdk::instruction::{self, LiquidityAccounts};
 use uamm_sdk::{
@@ -42,7 +42,7 @@ fn open(rig: &Rig) -> Pubkey {
         price_account: JITO_SOL.rate_feed.account,
         max_age: 3_600,
     };
-    let settings = uamm_demo::PoolPlan::default().settings;
+    let settings = uamm_fixtures::PoolPlan::default().settings;
     let set_up = [
         instruction::create_pool(&PROGRAM_ID, &owner, 1, settings, 0),
         instruction::add_rated_asset(

@@ -1,10 +1,10 @@
 //! Finds a swap file's header, and the columns that it points to.
 
 use super::names;
-use crate::history::header::Header;
-use crate::history::layout::{list, SEPARATORS};
-use crate::history::records::Records;
-use crate::history::{names as price_names, number, time};
+use crate::price_file::header::Header;
+use crate::price_file::layout::{list, SEPARATORS};
+use crate::price_file::records::Records;
+use crate::price_file::{names as price_names, number, time};
 use crate::Problem;
 
 /// The columns that hold a swap's two amounts.

@@ -16,7 +16,7 @@ mod tokens;
 use std::io::Read;
 use std::path::Path;
 
-use crate::history::{decode, unpack};
+use crate::price_file::{decode, unpack};
 use crate::text::printable;
 use crate::{Market, Problem, ReadError, ReadOptions, MAX_FILE_BYTES};
 

@@ -4,10 +4,10 @@ use std::io::Read;
 
 use super::columns::{Amounts, Columns};
 use super::names;
-use crate::history::column::{Convention, Reading};
-use crate::history::notice::excerpt;
-use crate::history::number;
-use crate::history::records::Records;
+use crate::price_file::column::{Convention, Reading};
+use crate::price_file::notice::excerpt;
+use crate::price_file::number;
+use crate::price_file::records::Records;
 
 type Amount = Reading<f64>;
 

@@ -6,11 +6,11 @@ use std::io::{Cursor, Read};
 use super::columns::{Amounts, Columns};
 use super::row::{self, Row, Skip};
 use super::{Label, Recorded, Remarks, SwapFile};
-use crate::history::column::Column;
-use crate::history::notice::excerpt;
-use crate::history::records::Records;
-use crate::history::rows::{start_of, Skipped};
-use crate::history::{number, time};
+use crate::price_file::column::Column;
+use crate::price_file::notice::excerpt;
+use crate::price_file::records::Records;
+use crate::price_file::rows::{start_of, Skipped};
+use crate::price_file::{number, time};
 use crate::text::{count, several};
 use crate::{Problem, ReadOptions, MAX_ROWS};
 

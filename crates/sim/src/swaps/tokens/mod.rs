@@ -9,7 +9,7 @@ use std::collections::BTreeMap;
 use std::f64::consts::LN_10;
 
 use super::{quantile, sample, Label, SwapFile, SwapOptions};
-use crate::history::notice::excerpt;
+use crate::price_file::notice::excerpt;
 use crate::text::several;
 use crate::Market;
 

@@ -1,7 +1,7 @@
 //! What people are told of the search for a file's tokens.
 
 use super::{Meaning, Pair, Search, NEAR, POSSIBLE_SIZES};
-use crate::history::notice::excerpt;
+use crate::price_file::notice::excerpt;
 use crate::swaps::quantile;
 use crate::text::dollars;
 
