@@ -16,7 +16,7 @@ pub fn totals(log: &str) -> Vec<String> {
             }
             ["Doc-tests", name] => suite = name,
             ["Proved", count, ..] if is_count(count) => lines.push(line.to_owned()),
-            ["test", "result:", "ok.", "0", "passed;", ..] => {}
+            ["test", "result:", "ok.", "0", "passed;", _, _, "0", ..] => {}
             ["test", "result:", ..] => lines.push(format!("{line} ({suite})")),
             ["#" | "ℹ", "tests" | "pass" | "fail" | "skipped", count]
             | [count, "passed" | "failed" | "flaky" | "skipped"]
@@ -79,7 +79,7 @@ mod tests {
      Running unittests src/lib.rs (target/debug/deps/uamm-01ab)
 
 running 0 tests
-test result: ok. 0 passed; 0 failed
+test result: ok. 0 passed; 0 failed; 0 ignored
      Running behaviour/main.rs (target/debug/deps/behaviour-23cd)
 test swaps::small ... ok
 skipped: no data

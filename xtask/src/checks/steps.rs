@@ -1,153 +1,170 @@
-//! The commands that make up each group of tests.
+//! The commands that make up each group of tests, and which of them may run at once.
 
-use std::env;
-use std::process::Command;
-
-use anyhow::Result;
-use clap::ValueEnum;
-
-use crate::host::{self, TEST_FEATURES};
+use super::groups::{self, Group, Pace};
+use crate::host::TEST_FEATURES;
 use crate::project::Project;
-
-#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
-pub enum Group {
-    /// The pricing, against its exact model
-    Math,
-    /// The compiled program, with no validator
-    Program,
-    /// The Rust and TypeScript SDKs
-    Sdk,
-    /// The command, the simulator, the keeper and the local network
-    Cli,
-    /// The dApp, in a browser
-    Web,
-}
-
-/// A test belongs to the group of the first of these folders that holds it. The rest test the build.
-const FOLDERS: [(&str, Group); 8] = [
-    ("crates/math", Group::Math),
-    ("programs", Group::Program),
-    ("tests/program", Group::Program),
-    ("tests/harness", Group::Program),
-    ("crates/sdk", Group::Sdk),
-    ("tests/clients/sdk", Group::Sdk),
-    ("crates", Group::Cli),
-    ("tests/clients", Group::Cli),
-];
 
 pub struct Step {
     pub name: &'static str,
-    pub command: Command,
+    pub action: Action,
+    /// Whether it takes only the processor time that other steps leave.
+    pub yields: bool,
 }
 
-/// Installs the tools that a group needs, and returns its steps, with the quick ones first.
-pub fn prepare(project: &Project, group: Option<Group>, filter: Option<&str>) -> Result<Vec<Step>> {
-    let xtask = env::current_exe()?;
-    let step = |name, line: &str| {
-        let words: Vec<&str> = line.split_whitespace().collect();
-        let command = match words[0] {
-            "xtask" => project.command(&xtask, &words[1..]),
-            program => project.command(program, &words[1..]),
+pub enum Action {
+    /// A command's words, after any `NAME=VALUE` for its environment. `xtask` is this program.
+    Run(Vec<String>),
+    InstallBrowser,
+}
+
+/// Steps that run one after another.
+pub type Lane = Vec<Step>;
+/// Lanes that run at once.
+pub type Stage = Vec<Lane>;
+
+fn step(name: &'static str, line: &str) -> Step {
+    let words = line.split_whitespace().map(String::from).collect();
+    Step {
+        name,
+        action: Action::Run(words),
+        yields: false,
+    }
+}
+
+impl Step {
+    fn yielding(self) -> Self {
+        let yields = true;
+        Self { yields, ..self }
+    }
+
+    fn with(mut self, word: Option<&str>) -> Self {
+        if let Action::Run(words) = &mut self.action {
+            words.extend(word.map(String::from));
+        }
+        self
+    }
+
+    pub fn runs(&self, program: &str) -> bool {
+        matches!(&self.action, Action::Run(words) if words[0] == program)
+    }
+}
+
+/// The stages of one group, or of every check and test.
+pub fn plan(project: &Project, group: Option<Group>, filter: Option<&str>) -> Vec<Stage> {
+    let rustfmt = step("rustfmt", "cargo fmt --all --check");
+    let programs = step("programs", "xtask build --no-idl");
+    let idl = step("IDL", "xtask check-idl");
+    let build = step("build", "cargo build --locked --workspace --all-targets");
+    let examples = step("doc tests", "cargo test --no-fail-fast --workspace --doc");
+    let prover = step("prover checks", "xtask prove --check");
+    let proofs = step("proofs", "xtask prove");
+    let modules = step("npm ci", "xtask install-node-modules");
+    let types = step("TypeScript checks", "npm run check");
+    let browser = Step {
+        name: "browser",
+        action: Action::InstallBrowser,
+        yields: false,
+    };
+    let Some(group) = group else {
+        let paced = |name, units, pace| {
+            let flags = test_flags(project, |_, own| own == pace);
+            rust_tests(name, &format!("--workspace {units} {flags}"))
         };
-        Step { name, command }
+        let compiles = [build].into_iter().chain(lints(project)).chain([examples]);
+        return vec![
+            vec![vec![rustfmt]],
+            // Downloads, linking and the last crates of a build each leave a core idle. Cargo
+            // locks its folder and apt its lists, so the users of each share a lane.
+            vec![
+                compiles.collect(),
+                vec![browser, programs, prover],
+                vec![modules, types.yielding(), idl.yielding()],
+            ],
+            // The timed tests mostly wait. Nothing is compiled beside them.
+            vec![
+                vec![
+                    paced("Rust tests", "--lib --bins", Pace::Timed),
+                    step("TypeScript tests", "npm test"),
+                ],
+                vec![
+                    paced("untimed Rust tests", "", Pace::Untimed).yielding(),
+                    proofs.yielding(),
+                ],
+            ],
+        ];
     };
-    let rust_tests = |targets: &str| {
-        let mut tests = step(
-            "Rust tests",
-            &format!("cargo test --no-fail-fast {targets}"),
-        );
-        tests.command.args(filter);
-        tests
-    };
-    if group != Some(Group::Math) {
-        host::require_openssl()?;
-    }
-    let uses_node =
-        matches!(group, None | Some(Group::Web)) || group == Some(Group::Sdk) && filter.is_none();
-    if uses_node {
-        host::require_node()?;
-    }
-    if matches!(group, None | Some(Group::Web)) {
-        host::require_browser()?;
-    }
 
     // Selecting the whole workspace and some test gives dependencies one set of
     // features, so that they are compiled once. Only what the named targets use is built.
-    let programs = step("programs", "xtask build --no-idl");
-    let commands = step(
-        "commands",
-        &format!("cargo build --workspace --bins {}", TEST_FEATURES.join(" ")),
-    );
-    let of_group = |group, units| {
-        rust_tests(&format!(
-            "--workspace {units} {}",
-            test_flags(project, group)
-        ))
+    let commands = format!("cargo build --workspace --bins {}", TEST_FEATURES.join(" "));
+    let commands = step("commands", &commands);
+    let tests = |units: &str| {
+        let flags = test_flags(project, |own, _| group.includes(own));
+        rust_tests("Rust tests", &format!("--workspace {units} {flags}")).with(filter)
     };
-    let modules = step("npm ci", "xtask install-node-modules");
-    Ok(match group {
-        Some(Group::Math) => vec![rust_tests("--package uamm-math")],
-        Some(Group::Program) => vec![programs, of_group(Group::Program, "")],
-        Some(Group::Cli) => vec![programs, commands, of_group(Group::Cli, "--lib --bins")],
-        Some(Group::Sdk) if !uses_node => vec![programs, of_group(Group::Sdk, "--lib")],
-        Some(Group::Sdk) => vec![
+    let lane = match group {
+        Group::Math => vec![rust_tests("Rust tests", "--package uamm-math").with(filter)],
+        Group::Proofs => vec![prover, proofs],
+        Group::Program => vec![programs, tests("")],
+        Group::Sdk if filter.is_some() => vec![programs, tests("--lib")],
+        Group::Sdk => vec![
             programs,
             commands,
-            of_group(Group::Sdk, "--lib"),
+            tests("--lib"),
             modules,
             step("TypeScript tests", "npm test --workspace clients/js"),
             step("deploy script tests", "npm run test:migrations"),
         ],
-        Some(Group::Web) => vec![
+        Group::Command => vec![programs, commands, tests("--bin uamm")],
+        Group::Simulator => vec![programs, tests("--lib")],
+        Group::Keeper => vec![programs, commands, tests("--lib")],
+        Group::Localnet | Group::Cli => vec![programs, commands, tests("--lib --bins")],
+        Group::Web => vec![
+            browser,
             programs,
             commands,
             modules,
             step("dApp tests", "npm test --workspace app"),
         ],
-        None => vec![
-            step("rustfmt", "cargo fmt --all --check"),
-            step("prover checks", "xtask prove --check"),
-            step("proofs", "xtask prove"),
+        Group::Tools => vec![
             programs,
-            step("IDL", "xtask check-idl"),
-            step("build", "cargo build --locked --workspace --all-targets"),
-            rust_tests("--workspace"),
-            step(
-                "clippy",
-                "cargo clippy --workspace --all-targets -- -D warnings",
-            ),
-            step(
-                "clippy on the bare SDK",
-                "cargo clippy --package uamm-sdk --no-default-features -- -D warnings",
-            ),
-            documentation(project),
-            modules,
-            step("TypeScript checks", "npm run check"),
-            step("TypeScript tests", "npm test"),
+            build,
+            tests("--lib --bins"),
+            examples.with(filter),
         ],
-    })
+        Group::Lint => {
+            let others = [idl, modules, types];
+            let rust = [rustfmt].into_iter().chain(lints(project));
+            rust.chain(others).collect()
+        }
+    };
+    vec![vec![lane]]
 }
 
-fn test_flags(project: &Project, group: Group) -> String {
+fn rust_tests(name: &'static str, targets: &str) -> Step {
+    step(name, &format!("cargo test --no-fail-fast {targets}"))
+}
+
+fn test_flags(project: &Project, is_wanted: impl Fn(Group, Pace) -> bool) -> String {
     let tests = project.tests.iter().filter(|test| {
         let path = test.path.strip_prefix(&project.root).unwrap_or(&test.path);
-        let home = FOLDERS.iter().find(|(folder, _)| path.starts_with(folder));
-        home.is_some_and(|&(_, own)| own == group)
+        let (group, pace) = groups::home(path);
+        is_wanted(group, pace)
     });
     tests.map(|test| format!(" --test {}", test.name)).collect()
 }
 
-fn documentation(project: &Project) -> Step {
-    let mut command = project.command(
-        "cargo",
-        &["doc", "--workspace", "--no-deps", "--lib", "--examples"],
-    );
-    for binary in &project.documented_binaries {
-        command.args(["--bin", binary]);
-    }
-    command.env("RUSTDOCFLAGS", "-D warnings");
-    Step {
-        name: "rustdoc",
-        command,
-    }
+fn lints(project: &Project) -> [Step; 3] {
+    let binaries = project.documented_binaries.iter();
+    let binaries: String = binaries.map(|name| format!(" --bin {name}")).collect();
+    let rustdoc = "RUSTDOCFLAGS=-Dwarnings cargo doc --workspace --no-deps --lib --examples";
+    let clippy = |name, targets| step(name, &format!("cargo clippy {targets} -- -D warnings"));
+    [
+        clippy("clippy", "--workspace --all-targets"),
+        clippy(
+            "clippy on the bare SDK",
+            "--package uamm-sdk --no-default-features",
+        ),
+        step("rustdoc", &format!("{rustdoc}{binaries}")),
+    ]
 }
