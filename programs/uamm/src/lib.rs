@@ -10,6 +10,7 @@
 
 use anchor_lang::prelude::*;
 
+mod bytes;
 #[warn(missing_docs)]
 pub mod constants;
 mod error;
@@ -18,6 +19,8 @@ pub mod events;
 #[warn(missing_docs)]
 pub mod external;
 mod instructions;
+#[warn(missing_docs)]
+mod issuer_power;
 #[cfg(any(
     all(target_os = "solana", feature = "lean-entry", not(feature = "cpi")),
     clippy
@@ -26,9 +29,13 @@ mod lean;
 #[warn(missing_docs)]
 pub mod plan;
 #[warn(missing_docs)]
+mod reading;
+#[warn(missing_docs)]
 mod refusal;
 #[warn(missing_docs)]
 pub mod state;
+#[warn(missing_docs)]
+mod symbol;
 #[cfg(test)]
 mod tests;
 mod token_calls;

@@ -4,8 +4,8 @@ use std::fmt;
 
 use anchor_lang::prelude::*;
 
-use crate::external::IssuerPower;
-use crate::state::Symbol;
+use crate::issuer_power::IssuerPower;
+use crate::symbol::Symbol;
 use crate::UammError;
 
 /// The result of a check or a plan.

@@ -5,7 +5,7 @@ use anchor_lang::solana_program::bpf_loader_upgradeable;
 use anchor_lang::solana_program::instruction::Instruction;
 use anchor_lang::solana_program::program::invoke_signed_unchecked;
 
-use crate::external::same_key;
+use crate::bytes::same_key;
 use crate::state::PoolSigner;
 
 /// The first byte of each token instruction that the pool uses. The amount follows it.

@@ -1,6 +1,6 @@
 use anchor_lang::prelude::*;
 
-use super::{field, same_key};
+use crate::bytes::{field, same_key};
 
 /// The clock sysvar.
 pub(crate) static CLOCK: Pubkey = pubkey!("SysvarC1ock11111111111111111111111111111111");

@@ -6,6 +6,7 @@ use anchor_spl::token_2022::spl_token_2022::extension::{ExtensionType, StateWith
 use anchor_spl::token_2022::spl_token_2022::state::Mint;
 use uamm_math::MAX_DECIMALS;
 
+use crate::issuer_power::IssuerPower;
 use crate::state::Symbol;
 use crate::{Checked, Detail, Refusal, UammError};
 
@@ -16,57 +17,6 @@ const AFTER_AUTHORITY: usize = 32;
 /// `PermissionedBurn` is newer than Anchor's copy of the extension types. It restricts burning,
 /// which the pool never does to an asset.
 const PERMISSIONED_BURN: u16 = 28;
-
-/// An issuer's power over the pool's tokens. The value is its bit. The creator must allow each of
-/// the first four, and an asset's `issuer_powers` records those. The others are only shown.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[repr(u8)]
-#[non_exhaustive]
-pub enum IssuerPower {
-    /// Can take or burn the tokens in the vault.
-    PermanentDelegate = 1,
-    /// Can close the mint once its supply is zero, and make another at its address.
-    CloseAuthority = 2,
-    /// Can stop every transfer.
-    Pausable = 4,
-    /// Can make new token accounts start frozen.
-    DefaultAccountState = 8,
-    /// Can set a transfer hook, which stops every transfer of the pool's.
-    HookAuthority = 16,
-    /// Can raise the transfer fee, up to the whole amount.
-    FeeAuthority = 32,
-}
-
-impl IssuerPower {
-    /// The bits of the powers that the creator must allow.
-    pub const NEEDING_CONSENT: u8 = 0b1111;
-
-    /// The powers whose bits are set.
-    pub fn all_in(bits: u8) -> impl Iterator<Item = Self> {
-        [
-            Self::PermanentDelegate,
-            Self::CloseAuthority,
-            Self::Pausable,
-            Self::DefaultAccountState,
-            Self::HookAuthority,
-            Self::FeeAuthority,
-        ]
-        .into_iter()
-        .filter(move |&power| bits & power as u8 != 0)
-    }
-
-    /// The power in words.
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::PermanentDelegate => "permanent delegate",
-            Self::CloseAuthority => "close authority",
-            Self::Pausable => "pausable",
-            Self::DefaultAccountState => "default account state",
-            Self::HookAuthority => "hook authority",
-            Self::FeeAuthority => "fee authority",
-        }
-    }
-}
 
 /// Calls `visit` with the type and the value of each extension. The token program's own reader
 /// fails on a type that it does not know, and so can neither name it nor step over it.

@@ -1,7 +1,8 @@
 use anchor_lang::prelude::*;
 use pyth_solana_receiver_sdk::price_update::PriceUpdateV2;
 
-use super::{field, same_bytes, same_key};
+use crate::bytes::{field, same_bytes, same_key};
+use crate::reading::Reading;
 use crate::state::Asset;
 use crate::{Checked, Detail, UammError};
 
@@ -24,32 +25,7 @@ const LEN: usize = 133;
 const PARTLY_VERIFIED: u8 = 0;
 const FULLY_VERIFIED: u8 = 1;
 
-/// One price from Pyth: a whole token is worth `(price ± confidence) · 10^exponent`.
-#[zero_copy]
-#[derive(Debug, Default, PartialEq, Eq)]
-pub struct Reading {
-    /// The price, before its exponent.
-    pub price: i64,
-    /// Half the width of the confidence interval, in the units of `price`.
-    pub confidence: u64,
-    /// When Pyth published it, in Unix time.
-    pub publish_time: i64,
-    /// The power of ten that scales the price and the confidence.
-    pub exponent: i32,
-    /// Zero, kept for later versions.
-    pub padding: u32,
-}
-
 impl Reading {
-    /// What an asset holds before its first price: older than any other.
-    pub const NONE: Self = Self {
-        price: 0,
-        confidence: 0,
-        publish_time: i64::MIN,
-        exponent: 0,
-        padding: 0,
-    };
-
     /// Reads a price account, if it is a fully verified update of the asset's feed.
     #[inline(always)]
     pub fn read(asset: &Asset, owner: &Pubkey, data: &[u8]) -> Checked<Self> {

@@ -1,7 +1,7 @@
 use anchor_lang::prelude::*;
 
 use super::mint::TransferRules;
-use super::{field, same_bytes, same_key};
+use crate::bytes::{field, same_bytes, same_key};
 use crate::constants::MAX_TRANSFER_FEE_BPS;
 use crate::events::Transfer;
 use crate::state::{Asset, Symbol};

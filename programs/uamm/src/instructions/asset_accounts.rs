@@ -3,8 +3,9 @@
 use anchor_lang::prelude::*;
 
 use super::rate_accounts::RateAccounts;
+use crate::bytes::same_key;
 use crate::events::{Transfer, VaultWrittenDown};
-use crate::external::{require_arrival, require_balance, same_key, user_balance, Reading, Vault};
+use crate::external::{require_arrival, require_balance, user_balance, Reading, Vault};
 use crate::plan::{AssetChange, Chain};
 use crate::state::{Asset, Symbol};
 use crate::token_calls::{tag, Call, TokenCalls};

@@ -8,7 +8,8 @@ use super::runtime::{self, Account, GeneralInput, ReadOnly};
 use super::swap_parts::{
     self, have_their_roles, is_usual, read_order, report, transfer_both, EventBytes,
 };
-use crate::external::{require_arrival, same_key, Reading, Vault};
+use crate::bytes::same_key;
+use crate::external::{require_arrival, Reading, Vault};
 use crate::plan::{form, Chain};
 use crate::state::{Asset, Pool, PoolSigner};
 use crate::token_calls::{has_batch, tag};

@@ -14,7 +14,7 @@ mod swap_parts;
 use anchor_lang::Discriminator;
 use runtime::Account;
 
-use crate::external::same_key;
+use crate::bytes::same_key;
 use crate::state::Pool;
 
 #[inline(always)]

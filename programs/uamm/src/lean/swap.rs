@@ -7,7 +7,8 @@ use super::runtime::{self, Account, SwapInput};
 use super::swap_parts::{
     self, have_their_roles, is_usual, read_order, report, transfer_both, EventBytes,
 };
-use crate::external::{same_key, Reading, Vault};
+use crate::bytes::same_key;
+use crate::external::{Reading, Vault};
 use crate::plan::{form, Chain};
 use crate::state::Asset;
 use crate::token_calls::has_batch;

@@ -3,7 +3,8 @@
 use uamm_math::{Atoms, Price};
 
 use super::Chain;
-use crate::external::{same_bytes, Reading, Vault};
+use crate::bytes::same_bytes;
+use crate::external::{Reading, Vault};
 use crate::state::{Asset, Basis, Holding, Moment, Pool, Spread};
 use crate::{Checked, Detail, Refusal, UammError};
 

@@ -1,7 +1,7 @@
 use anchor_lang::prelude::*;
 use uamm_math::{Atoms, Shares};
 
-use crate::external::Reading;
+use crate::reading::Reading;
 use crate::state::{AssetOptions, PendingAssetSettings, PriceSettings, Symbol};
 use crate::{Checked, Detail, Refusal, UammError};
 
@@ -112,5 +112,18 @@ impl Asset {
     #[inline(always)]
     pub(crate) fn refusal(&self, error: impl Into<UammError>) -> Refusal {
         error.into().of(self.symbol, Detail::None)
+    }
+}
+
+impl Symbol {
+    /// Takes 1 to 12 printable ASCII characters, with no space.
+    pub fn new(text: &str) -> Checked<Self> {
+        let mut symbol = Self::NONE;
+        let printable = !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_graphic());
+        match symbol.bytes.get_mut(..text.len()) {
+            Some(bytes) if printable => bytes.copy_from_slice(text.as_bytes()),
+            _ => return Err(UammError::InvalidSymbol.into()),
+        }
+        Ok(symbol)
     }
 }

@@ -3,8 +3,8 @@
 //! A swap prices only two assets. Without this, a third could still be traded at a price that the
 //! pool had already seen replaced.
 
+use crate::bytes::same_bytes;
 use crate::constants::MAX_ASSETS;
-use crate::external::same_bytes;
 use crate::state::{Asset, Pool};
 
 // The values of `Pool::feed_sharing`, beside zero.

@@ -3,7 +3,7 @@
 use anchor_lang::prelude::*;
 use uamm_math::{GuardPrice, Terms, MAX_EXPONENT, MIN_EXPONENT};
 
-use crate::external::same_key;
+use crate::bytes::same_key;
 use crate::state::{Asset, Pool};
 use crate::{Checked, Detail, UammError};
 

@@ -10,7 +10,6 @@ mod price;
 mod proposal;
 mod rate;
 mod settings;
-mod symbol;
 mod targets;
 mod timelock;
 
@@ -24,6 +23,7 @@ pub(crate) use price::{Basis, Moment, Spread};
 pub use proposal::{AssetSettings, Basket, PendingAssetSettings, PendingSettings, Proposal};
 pub use rate::NewRate;
 pub use settings::{PriceSettings, Settings, StoredSettings};
-pub use symbol::Symbol;
 pub(crate) use targets::amounts_of;
 pub use targets::StoredScale;
+
+pub use crate::symbol::Symbol;

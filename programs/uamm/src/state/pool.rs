@@ -1,11 +1,11 @@
 use anchor_lang::prelude::*;
 
 use super::settings::within;
+use crate::bytes::same_key;
 use crate::constants::{
     LOCKED_SHARES, MAX_ASSETS, MAX_TIMELOCK, MIN_ASSETS, POOL_SEED, POOL_VERSION,
     RATED_POOL_VERSION,
 };
-use crate::external::same_key;
 use crate::state::{
     Asset, PendingSettings, PoolOptions, Settings, StoredScale, StoredSettings, Symbol,
 };

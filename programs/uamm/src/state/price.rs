@@ -3,7 +3,7 @@
 use uamm_math::{Error as MathError, OraclePrice, Price, Product, PPM};
 
 use crate::constants::MAX_PRICE_LEAD;
-use crate::external::Reading;
+use crate::reading::Reading;
 use crate::state::{Asset, PriceSettings};
 use crate::{Checked, Detail, Refusal, UammError};
 

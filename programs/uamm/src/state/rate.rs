@@ -6,8 +6,9 @@
 use anchor_lang::prelude::*;
 
 use super::settings::within;
+use crate::bytes::same_bytes;
 use crate::constants::{MAX_ASSETS, MAX_RATE_AGE, RATED_POOL_VERSION};
-use crate::external::{same_bytes, Reading};
+use crate::reading::Reading;
 use crate::state::{Asset, Pool, Symbol};
 use crate::{Checked, Detail, UammError};
 

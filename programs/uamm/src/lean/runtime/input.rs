@@ -10,7 +10,7 @@ use anchor_lang::prelude::*;
 use anchor_lang::solana_program::entrypoint::{MAX_PERMITTED_DATA_INCREASE, NON_DUP_MARKER};
 
 use super::{Account, ReadOnly};
-use crate::external::same_key;
+use crate::bytes::same_key;
 
 /// The accounts of a post.
 pub const POST_ACCOUNTS: usize = 2;

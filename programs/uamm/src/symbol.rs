@@ -2,8 +2,6 @@ use std::fmt::{self, Write};
 
 use anchor_lang::prelude::*;
 
-use crate::{Checked, UammError};
-
 /// The name that a pool's creator gave a token. It proves nothing about the mint.
 #[zero_copy]
 #[derive(Debug, PartialEq, Eq)]
@@ -19,17 +17,6 @@ impl Symbol {
     pub const SHARES: Self = Self {
         bytes: *b"pool shares\0",
     };
-
-    /// Takes 1 to 12 printable ASCII characters, with no space.
-    pub fn new(text: &str) -> Checked<Self> {
-        let mut symbol = Self::NONE;
-        let printable = !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_graphic());
-        match symbol.bytes.get_mut(..text.len()) {
-            Some(bytes) if printable => bytes.copy_from_slice(text.as_bytes()),
-            _ => return Err(UammError::InvalidSymbol.into()),
-        }
-        Ok(symbol)
-    }
 
     /// Whether a reader would take the two for the same name.
     pub fn is_like(&self, other: &Self) -> bool {
