@@ -3,6 +3,7 @@ import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "n
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { after, test } from "node:test";
+import { inspect } from "node:util";
 
 import { ROOT } from "../../clients/js/scripts/localnet.js";
 import poolFile from "../pool-file.js";
@@ -80,6 +81,13 @@ test("a bare amount keeps every digit in an inline table too", async () => {
   const inline = assets.map((asset) => `{ ${asset.trim().split("\n").join(", ")} }`);
   const pool = await read(`${head}assets = [${inline.join(", ")}]`);
   assert.equal(pool.assets[0].amount, 12345678901123456789n);
+});
+
+test("a syntax error gives its line, and none of the file's text", async () => {
+  await assert.rejects(read(`${TEXT}rpc = https://node.invalid/SECRET\n`), (error) => {
+    assert.match(error.message, /pool.toml: line 23, column 7: Invalid TOML/);
+    return !inspect(error).includes("SECRET");
+  });
 });
 
 test("a mistake names its place", async () => {

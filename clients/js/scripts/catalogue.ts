@@ -145,7 +145,7 @@ function typescript(): Promise<string> {
   }`;
   const source = `${NOTICE}import type { Address } from "@solana/kit";
 
-    import type { CatalogueToken, KnownFeed } from "./known.js";
+    import type { CatalogueToken, KnownFeed } from "./catalogue-types.js";
 
     ${feeds.map(feed).join("\n\n")}
 

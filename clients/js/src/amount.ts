@@ -2,6 +2,7 @@
 
 import { U64_MAX } from "./math/integers.js";
 import { VALUE_DECIMALS } from "./math/value.js";
+import { quoted } from "./text.js";
 
 /** Longer than any amount, with room for padding zeros. */
 const MAX_LENGTH = 100;
@@ -27,7 +28,7 @@ function parseScaled(typed: string, decimals: number, most: bigint): bigint {
   if (typeof typed !== "string") throw new TypeError(`An amount must be text, such as "2.5"`);
   const text = typed.trim();
   if (text.length > MAX_LENGTH) throw new AmountError("That is too long to be an amount");
-  const shown = JSON.stringify(text);
+  const shown = quoted(text);
   if (/^[1-9]\d{0,2},\d{3}$/.test(text)) {
     const [large, small] = [text.replace(",", ""), text.replace(",", ".")];
     throw new AmountError(`${shown} is ambiguous; write ${large} or ${small}`);

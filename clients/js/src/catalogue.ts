@@ -2,7 +2,7 @@
 
 import type { Address } from "@solana/kit";
 
-import type { CatalogueToken, KnownFeed } from "./known.js";
+import type { CatalogueToken, KnownFeed } from "./catalogue-types.js";
 
 const SOL_USD: KnownFeed = {
   name: "SOL/USD",

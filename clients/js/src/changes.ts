@@ -5,17 +5,9 @@ import * as limit from "./generated/constants.js";
 import type { Change } from "./generated/index.js";
 import { U64_MAX } from "./math/integers.js";
 import type { PriceSettings } from "./math/price.js";
-import type { Asset, Pool, Rate, Settings } from "./pool.js";
+import type { Asset, Pool, Rate, Settings } from "./pool-types.js";
 import { overLimit, refusal } from "./refusal.js";
 import { withBasket, withRise } from "./targets.js";
-
-/** The terms on which a keeper's posts price trades. */
-export type Guard = {
-  /** The curve's depth while a post is live. */
-  readonly depth: number;
-  /** The longest that a post stays live, in seconds. Zero turns the guard off. */
-  readonly life: number;
-};
 
 type Kind = Change["__kind"];
 type Value<K extends Kind> = Omit<Extract<Change, { __kind: K }>, "__kind" | "asset">;

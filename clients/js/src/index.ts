@@ -12,7 +12,6 @@ export {
   changesBetween,
   previewChanges,
   withChanges,
-  type Guard,
 } from "./changes.js";
 export type { AccountData } from "./external/bytes.js";
 export type { Reading } from "./external/pyth.js";
@@ -55,7 +54,9 @@ export {
   type Rate,
   type Settings,
 } from "./pool.js";
+export type { Guard } from "./pool-types.js";
 export { positionOf, type Ledger, type Move, type Position, type Rebalance } from "./position.js";
+export { parsePpm } from "./ppm.js";
 export type { FairPrice } from "./price-note.js";
 export { isWideSlippage, WIDE_SLIPPAGE_BPS } from "./quote/checks.js";
 export {
@@ -119,6 +120,7 @@ export {
   type Sent,
 } from "./rpc/errors.js";
 export { fetchHistories, fetchHistory, recordHistoryInstruction } from "./rpc/history.js";
+export { checkSigned } from "./rpc/lifetime.js";
 export { fetchLedger, fetchPortfolio, fetchPosition, type PortfolioEntry } from "./rpc/position.js";
 export {
   prepareInstructions,
@@ -140,5 +142,6 @@ export {
 } from "./rpc/send.js";
 export { fetchShareMetadataInstruction } from "./rpc/share-metadata.js";
 export { fetchTrades, type Trade } from "./rpc/transactions.js";
+export { fetchUpgradeAuthority, type UpgradeAuthority } from "./rpc/upgrade-authority.js";
 export { fetchQuoteInstructions } from "./rpc/wallet-setup.js";
 export { accountsToQuote, createSnapshot, type Snapshot, type Time } from "./snapshot.js";

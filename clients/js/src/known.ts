@@ -1,51 +1,10 @@
 // A pool's creator chooses each symbol and feed, and the program cannot tell whether they suit the
 // mint. A client can, for the tokens of the catalogue.
 
-import type { Address } from "@solana/kit";
-
+import type { CatalogueToken, KnownFeed, KnownToken } from "./catalogue-types.js";
 import { CATALOGUE, KNOWN_FEEDS } from "./catalogue.js";
 
-export { CATALOGUE, KNOWN_FEEDS };
-
-/** A mainnet mint, and the Pyth feed that prices it in US dollars. */
-export type KnownToken = {
-  readonly symbol: string;
-  readonly name: string;
-  readonly mint: Address;
-  readonly feedId: string;
-  /** The feed's account in shard 0 of Pyth's push oracle, where Pyth posts the feeds it sponsors. */
-  readonly priceAccount: Address;
-  readonly decimals: number;
-  /** Whether it is meant to stay at one dollar. */
-  readonly isStable: boolean;
-};
-
-/** A known token, whose price is its feed's times its rate's, if it has one. */
-export type CatalogueToken = KnownToken & {
-  readonly feed: KnownFeed;
-  /** The feed of what one token can be redeemed for, in the token that `feed` prices. */
-  readonly rate: KnownFeed | null;
-  /** Whether a pool takes it only with `allowIssuerPowers`. */
-  readonly hasIssuerPowers: boolean;
-};
-
-/** A Pyth feed, and how often its usual account is updated. Times are in seconds. */
-export type KnownFeed = {
-  /** As Pyth names it, such as `SOL/USD`. */
-  readonly name: string;
-  readonly feedId: string;
-  readonly priceAccount: Address;
-  /** Whether Pyth keeps that account fresh. */
-  readonly isSponsored: boolean;
-  /** The median gap between updates that observers reported. */
-  readonly usualGap: number;
-  /** The longest gap that they reported. */
-  readonly longestGap: number | null;
-  /** The longest gap to allow for. With a lower `maxAge`, trades fail at times. */
-  readonly expectedGap: number;
-  /** A `maxAge` that suits it. */
-  readonly maxAge: number;
-};
+export { CATALOGUE, KNOWN_FEEDS, type CatalogueToken, type KnownFeed, type KnownToken };
 
 /** The known tokens that their feed prices by itself. `CATALOGUE` has those with a rate too. */
 export const KNOWN_TOKENS: readonly KnownToken[] = CATALOGUE.filter(({ rate }) => !rate);

@@ -8,6 +8,7 @@ import { ERRORS } from "./generated/errors.js";
 import { EVENTS } from "./generated/events.js";
 import { UAMM_PROGRAM_ADDRESS } from "./generated/index.js";
 import { Refusal, type RefusalCode } from "./refusal.js";
+import { plain } from "./text.js";
 
 const RUNTIME_LINE = /^Program ([1-9A-HJ-NP-Za-km-z]{32,44}) (invoke|success|failed:)(.*)$/;
 const DATA = "Program data: ";
@@ -83,5 +84,8 @@ export function parseRefusal(
   const messages = lines.filter((l) => l.startsWith(MESSAGE)).map((l) => l.slice(MESSAGE.length));
   const last = messages.findLastIndex((message) => message.startsWith("AnchorError"));
   const detailed = last > 0 ? messages[last - 1] : undefined;
-  return new Refusal(code, detailed?.startsWith("Instruction: ") ? undefined : detailed);
+  return new Refusal(
+    code,
+    !detailed || detailed.startsWith("Instruction: ") ? undefined : plain(detailed),
+  );
 }

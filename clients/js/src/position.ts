@@ -1,44 +1,19 @@
 // What a wallet has made in a pool, from its ledger and one snapshot.
 
-import type { Signature } from "@solana/kit";
-
 import { estimateGain, estimateMove } from "./estimate.js";
 import { interpolate, type HistoryEntry } from "./history.js";
 import { lastPrices } from "./last-prices.js";
 import { max, sum } from "./math/integers.js";
 import { SHARE_DECIMALS } from "./math/value.js";
+import type { Move, Rebalance } from "./move.js";
 import { assetAt } from "./pool.js";
-import type { FairPrice } from "./price-note.js";
 import { reportPool } from "./report.js";
 import type { Snapshot } from "./snapshot.js";
 import { stakesOf, worthIn, type Stake } from "./stake.js";
 
+export type { Move, Rebalance };
+
 const WHOLE_SHARE = 10n ** BigInt(SHARE_DECIMALS);
-
-/** The pool just after a deposit or a withdrawal that was not in its proportions. */
-export type Rebalance = {
-  readonly reserves: readonly bigint[];
-  readonly supply: bigint;
-  /** What the move added to each reserve, which for a withdrawal is below zero. */
-  readonly added: readonly bigint[];
-  /** False where the reserves may count the manager's fees, as no note said what those were. */
-  readonly isExact: boolean;
-};
-
-/** One deposit or withdrawal. */
-export type Move = {
-  readonly kind: "deposit" | "withdrawal";
-  readonly signature: Signature;
-  /** In Unix seconds, where the node knows it. */
-  readonly time: bigint | null;
-  readonly shares: bigint;
-  /** What the wallet sent or received of each asset. */
-  readonly amounts: readonly bigint[];
-  /** The prices that its transaction noted. */
-  readonly prices: readonly FairPrice[] | null;
-  /** Absent for a move in the pool's proportions, and null where its transaction does not tell. */
-  readonly rebalance?: Rebalance | null;
-};
 
 /** What a wallet has done in a pool. It changes only when the wallet's shares do. */
 export type Ledger = {

@@ -4,8 +4,8 @@
 // earnings, at the prices of its moment. What its tokens do afterwards belongs to the market.
 
 import { max, min, sum } from "./math/integers.js";
+import type { Move, Rebalance } from "./move.js";
 import { assetAt, type Pool } from "./pool.js";
-import type { Move, Rebalance } from "./position.js";
 import { worthAt, type FairPrice } from "./price-note.js";
 
 const PPM = 1_000_000n;

@@ -3,7 +3,7 @@
 import { fitting } from "./math/error.js";
 import { min, U64_MAX } from "./math/integers.js";
 import { basketTarget, rise, scaledTarget } from "./math/targets.js";
-import type { Pool } from "./pool.js";
+import type { Pool } from "./pool-types.js";
 import { calculate, refusal } from "./refusal.js";
 
 /** Each target at a new supply, if it fits. */

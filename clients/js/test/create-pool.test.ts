@@ -6,7 +6,7 @@ import { getAddressEncoder, getProgramDerivedAddress } from "@solana/kit";
 
 import * as uamm from "../src/index.js";
 import { startLocalnet } from "./localnet.js";
-import { METAPLEX, METAPLEX_FILE, skip } from "./metaplex.js";
+import { loadMetaplex, METAPLEX, skip } from "./metaplex.js";
 import { createMint } from "./tokens.js";
 
 const settings = { feePpm: 3_000, managerSharePpm: 0, depth: 2, inputSlippage: true };
@@ -224,7 +224,7 @@ test("a report shows the powers that an issuer holds now, and none that were giv
 });
 
 test("where Metaplex exists, the shares are named once", { skip }, async () => {
-  await net.command(`program ${METAPLEX} ${METAPLEX_FILE}`);
+  await loadMetaplex(net);
   const two = { ...wanted, index: 9, assets: wanted.assets.slice(0, 2) };
   const { pool } = await uamm.createPool(client, two, creator);
   const keys = [METAPLEX, pool.shareMint].map((key) => getAddressEncoder().encode(key));

@@ -7,6 +7,7 @@ import ts from "typescript";
 
 const ENTRIES = {
   "@uamm/sdk": "../src/index.ts",
+  "@uamm/sdk/pool-file": "../src/pool-file/index.ts",
   "@uamm/sdk/program": "../src/generated/index.ts",
 };
 const here = (path: string) => join(import.meta.dirname, path);

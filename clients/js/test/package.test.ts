@@ -62,6 +62,14 @@ test("the packed package swaps with the documented example", async (t) => {
     `import { UAMM_PROGRAM_ADDRESS as a } from "@uamm/sdk/program"; console.log(a)`,
   );
   assert.equal(generated.stdout.trim(), net.programId);
+
+  const read = await node(
+    "--input-type=module",
+    "-e",
+    `import { parsePoolFile } from "@uamm/sdk/pool-file";
+     await parsePoolFile("fee = 1", async () => 9).catch(({ message }) => console.log(message))`,
+  );
+  assert.match(read.stdout, /^The pool file: "fee" is an unknown key/);
 });
 
 test("the README shows the example as it is", () => {

@@ -101,3 +101,50 @@ test("another program's error number is not taken for a refusal", () => {
     null,
   );
 });
+
+test("a part is read exactly in any unit, and a bare number in the caller's", () => {
+  for (const text of ["5bp", " 5 BPS ", "0.05%", "0,05 %", "+.050%", "500ppm", "5_00ppm"]) {
+    assert.equal(uamm.parsePpm(text), 500, text);
+  }
+  assert.deepEqual(
+    ["%", "bp", "ppm"].map((unit) => [uamm.parsePpm("7", unit), uamm.parsePpm("7bp", unit)]),
+    [
+      [70_000, 700],
+      [700, 700],
+      [7, 700],
+    ],
+  );
+  // As floats, 0.07 times 10,000 is above 700.
+  assert.deepEqual([uamm.parsePpm("0.07%"), uamm.parsePpm("429496.7295%")], [700, 2 ** 32 - 1]);
+});
+
+test("a part that is finer than a millionth, or could mean two things, is refused", () => {
+  for (const [text, message] of [
+    ["5", /needs a unit/],
+    ["0.00005%", /finer than a millionth/],
+    ["0,001bp", /finer than a millionth/],
+    ["900.000ppm", /millionths are whole/],
+    ["1,000bp", /ambiguous/],
+    ["429496.7296%", /too large/],
+    ["1.2.3%", /at most one decimal mark/],
+    ["1".repeat(101), /too long/],
+    ...["", "%", "-5bp", "1e2bp", "5%%", "5 5bp", "5bp%"].map((text) => [text, /not a number/]),
+  ]) {
+    assert.throws(() => uamm.parsePpm(text), { name: "AmountError", message }, text);
+  }
+});
+
+test("text from a log or a person reaches a message with no control character", () => {
+  const words = "a\x1b[2J\u009b\u202eb";
+  const logs = [
+    `Program ${OURS} invoke [1]`,
+    `Program log: ${words}`,
+    "Program log: AnchorError",
+    failed(OURS),
+  ];
+  assert.equal(uamm.parseRefusal(logs).message, "a [2J b");
+  assert.equal(new uamm.SimulationError({}, [`Program log: Error: ${words}`]).message, "a [2J b");
+  assert.throws(() => uamm.parseAmount(words, 6), {
+    message: /^"a\\u001b\[2J\\u\{9b\}\\u\{202e\}b" is not/,
+  });
+});

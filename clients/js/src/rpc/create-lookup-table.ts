@@ -13,8 +13,9 @@ import { executeInstructions, type SendOptions } from "./send.js";
 
 /** As many as fit in a transaction beside the table's creation. */
 const FIRST_ADDRESSES = 20;
-const WARM_UP_POLLS = 150;
-const SLOT_MS = 400;
+/** A table serves from the next slot on, however long that is. The rest is for a node that lags. */
+const WARM_UP_MS = 60_000;
+const POLL_MS = 200;
 
 function lookupAddresses(pool: Pool): Address[] {
   const programs = [SYSTEM_PROGRAM_ADDRESS, TOKEN_PROGRAM_ADDRESS, TOKEN_2022_PROGRAM];
@@ -68,9 +69,9 @@ export async function createLookupTable(
 ): Promise<Address> {
   const { address, steps } = await fetchLookupTableSteps(client, pool, signer);
   for (const step of steps) await executeInstructions(client, step, signer, options);
-  for (let polls = 0; polls < WARM_UP_POLLS; polls++) {
+  for (const deadline = Date.now() + WARM_UP_MS; Date.now() < deadline;) {
     if (await servesPool(client, address, pool)) return address;
-    await sleep(SLOT_MS, options.abortSignal);
+    await sleep(POLL_MS, options.abortSignal);
   }
   throw new Error(`The lookup table ${address} was made, but the RPC node does not serve it yet`);
 }

@@ -4,11 +4,11 @@ import { TOKEN_PROGRAM_ADDRESS } from "@solana-program/token";
 import type { Address } from "@solana/kit";
 
 import { CLOCK, TOKEN_2022_PROGRAM } from "../addresses.js";
-import type { Guard } from "../changes.js";
 import type { AccountData } from "../external/bytes.js";
 import { readMint, TOKEN_ACCOUNT_LENGTH } from "../external/token.js";
 import * as program from "../generated/index.js";
 import type { PriceSettings } from "../math/price.js";
+import type { Guard } from "../pool-types.js";
 import { assetAt, type Asset, type Pool, type Rate, type Settings } from "../pool.js";
 import { refusal } from "../refusal.js";
 import { createSnapshot, type Snapshot } from "../snapshot.js";

@@ -8,8 +8,7 @@ import {
 
 import type { Refusal } from "../refusal.js";
 import { redact } from "../secrets.js";
-
-const LONGEST_WORDS = 300;
+import { plain } from "../text.js";
 
 /** Why the runtime failed a transaction, where the program did not refuse it. */
 export function describeFailure(error: TransactionError, logs: readonly string[]): string {
@@ -20,7 +19,7 @@ export function describeFailure(error: TransactionError, logs: readonly string[]
   if (lacksSol) return "The wallet has too little SOL for the amount, the fee and the rent";
   if (raw.includes("ProgramAccountNotFound")) return "The program is not deployed on this cluster";
   const said = logs.findLast((line) => /^Program log: (Error: |AnchorError|CPI Guard)/.test(line));
-  return said ? said.replace(/^Program log: (Error: )?/, "") : `The runtime reports ${raw}`;
+  return plain(said ? said.replace(/^Program log: (Error: )?/, "") : `The runtime reports ${raw}`);
 }
 
 /** A transaction failed in simulation, other than by a `Refusal`. Nothing was sent. */
@@ -49,7 +48,7 @@ export type Sent = {
   readonly lastValidBlockHeight: bigint;
 };
 
-/** A signed transaction went out, and is not known to have succeeded. */
+/** A signed transaction is not known to have succeeded. */
 export class SendError extends Error implements Sent {
   override readonly name = "SendError";
   readonly signature: Signature;
@@ -74,12 +73,6 @@ export class SendError extends Error implements Sent {
 
 /** A node's refusal of a request: its HTTP status, if it was one, and its own words. */
 export function answerOf(error: unknown): { status?: number; words: string } | null {
-  // The words go to terminals and pages, so they are one short line with no control character.
-  const plain = (words: unknown): string =>
-    String(words)
-      .replace(/[\p{C}\s]+/gu, " ")
-      .trim()
-      .slice(0, LONGEST_WORDS);
   if (isSolanaError(error, SOLANA_ERROR__RPC__TRANSPORT_HTTP_ERROR)) {
     return { status: error.context.statusCode, words: plain(error.context.message) };
   }

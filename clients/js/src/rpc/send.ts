@@ -5,14 +5,12 @@ import {
   assertIsTransactionWithinSizeLimit,
   getBase58Decoder,
   getBase64EncodedWireTransaction,
-  getCompiledTransactionMessageDecoder,
   getSignatureFromTransaction,
   isSolanaError,
   isTransactionModifyingSigner,
   isTransactionPartialSigner,
   signTransactionWithSigners,
   SOLANA_ERROR__JSON_RPC__SERVER_ERROR_TRANSACTION_HISTORY_NOT_AVAILABLE as NO_HISTORY,
-  type Blockhash,
   type Instruction,
   type ReadonlyUint8Array,
   type Signature,
@@ -25,6 +23,7 @@ import { max, U64_MAX } from "../math/integers.js";
 import type { Quote } from "../quote/index.js";
 import { CONFIRMED, noteLanding, sleep, type Client } from "./client.js";
 import { answerOf, describeFailure, explainError, SendError, type Sent } from "./errors.js";
+import { blockhashOf, boundLifetime, checkSigned } from "./lifetime.js";
 import { fetchLogs } from "./transactions.js";
 import {
   prepareInstructions,
@@ -39,11 +38,10 @@ const RESEND_MS = 2_000;
 const LOG_ATTEMPTS = 4;
 /**
  * A node remembers each status for 300 final blocks, and a transaction can land up to 150 before
- * its blockhash expires. So for this many blocks more, a node that has no status never had one.
+ * its blockhash expires, or `WALLET_LEAD` more before the bound that is kept for a wallet's. So for
+ * this many blocks more, a node that has no status never had one.
  */
-const STATUS_CACHE_MARGIN = 100n;
-/** A wallet's own node can be this many blocks ahead of the client's. */
-const WALLET_LEAD = 32n;
+const STATUS_CACHE_MARGIN = 80n;
 
 /** How to wait for a transaction. */
 export type SendOptions = {
@@ -83,7 +81,9 @@ async function poll(
   const validity = rpc.isBlockhashValid(blockhash, CONFIRMED);
   const dead = blockHeight > lastValidBlockHeight && (await validity.send({ abortSignal }));
   const isPast = dead && !dead.value;
-  const search = rpc.getSignatureStatuses([signature], { searchTransactionHistory: isPast });
+  // One whose life has no known end may have landed before the recent statuses, which span a minute.
+  const searchTransactionHistory = isPast || lastValidBlockHeight >= U64_MAX;
+  const search = rpc.getSignatureStatuses([signature], { searchTransactionHistory });
   const { context, value } = await search.send({ abortSignal }).catch(async (error: unknown) => {
     if (!isSolanaError(error, NO_HISTORY)) throw error;
     const recent = await rpc.getSignatureStatuses([signature]).send({ abortSignal });
@@ -168,10 +168,6 @@ async function settle(
   );
 }
 
-function blockhashOf({ messageBytes }: Prepared["transaction"]): Blockhash {
-  return getCompiledTransactionMessageDecoder().decode(messageBytes).lifetimeToken as Blockhash;
-}
-
 /** Sends a signed transaction until it is confirmed. Any other end throws a `SendError`. */
 export async function sendSigned(
   client: Client,
@@ -211,16 +207,8 @@ export async function confirmSent(
   const signature =
     typeof given === "string" ? given : (getBase58Decoder().decode(given) as Signature);
   options.onSignature?.(signature);
-  // The wallet may have renewed the blockhash unseen, so only the newest bounds the life of what it
-  // sent. Where the node names none, the transaction is never called expired.
-  const lifetime = await client.rpc
-    .getLatestBlockhash(CONFIRMED)
-    .send({ abortSignal: options.abortSignal })
-    .then(({ value }) => ({
-      ...value,
-      lastValidBlockHeight: value.lastValidBlockHeight + WALLET_LEAD,
-    }))
-    .catch(() => ({ blockhash: blockhashOf(prepared.transaction), lastValidBlockHeight: U64_MAX }));
+  // The wallet may have renewed the blockhash unseen.
+  const lifetime = await boundLifetime(client, prepared.transaction, options.abortSignal);
   return settle(client, { signature, ...lifetime }, options);
 }
 
@@ -241,7 +229,7 @@ async function signAndSend(
   const transaction = await signTransactionWithSigners([signer], prepared.transaction, {
     abortSignal,
   });
-  return sendSigned(client, { ...prepared, transaction }, options);
+  return sendSigned(client, await checkSigned(client, prepared, transaction), options);
 }
 
 /** Prepares, signs and sends a quote. The signer is a keypair's or a wallet's. */

@@ -1,10 +1,16 @@
 import { isAddress, type Address } from "@solana/kit";
 
+import { AmountError } from "../amount.js";
+import { parsePpm } from "../ppm.js";
+import { quoted } from "../text.js";
+
 /** Reads the value of one key, which is undefined where the key is absent, or throws a `Problem`. */
 export type Reader<T> = (value: unknown) => T;
 
 /** What is wrong with a value, as the rest of a sentence that starts with its key. */
 export class Problem extends Error {}
+
+export const COMMA = "has a comma; write a point before the decimals, and no separators";
 
 /** One TOML table, read by a reader for each key that it may have. An error starts with `place`. */
 export function readTable<Readers extends Record<string, Reader<unknown>>>(
@@ -16,8 +22,9 @@ export function readTable<Readers extends Record<string, Reader<unknown>>>(
   const [values, keys] = [new Map(Object.entries(table)), Object.keys(readers)];
   const unknown = [...values.keys()].find((key) => !keys.includes(key));
   if (unknown !== undefined) {
-    const name = JSON.stringify(unknown);
-    throw new Error(`${place}${name} is an unknown key; the keys are ${keys.join(", ")}`);
+    throw new Error(
+      `${place}${quoted(unknown)} is an unknown key; the keys are ${keys.join(", ")}`,
+    );
   }
   const entries = Object.entries(readers).map(([key, read]) => {
     try {
@@ -41,6 +48,25 @@ export function integer(least: number, most: number): Reader<number> {
     const quotes = typeof value === "string" ? ", with no quotes" : "";
     throw new Problem(`must be a whole number from ${least} to ${most}${quotes}`);
   };
+}
+
+/** Millionths: a whole number of them, or a text with a unit. */
+export function ppm(least: number, most: number): Reader<number> {
+  return (value) => {
+    const parts = typeof value === "string" ? BigInt(withUnit(value)) : value;
+    if (typeof parts === "bigint" && parts >= least && parts <= most) return Number(parts);
+    const range = `from ${least} to ${most}, which is ${most / 10_000}%`;
+    throw new Problem(`must be a whole number ${range}, or such a part in quotes, as in "5bp"`);
+  };
+}
+
+function withUnit(given: string): number {
+  if (given.includes(",")) throw new Problem(COMMA);
+  try {
+    return parsePpm(given);
+  } catch (error) {
+    throw error instanceof AmountError ? new Problem(error.message) : error;
+  }
 }
 
 /** False where it is absent. */
