@@ -1,5 +1,5 @@
 import { fetchPool } from "@uamm/sdk";
-import { METAPLEX, METAPLEX_FILE, skip } from "../../clients/js/test/metaplex";
+import { loadMetaplex, skip } from "../../clients/js/test/metaplex";
 import { feeOf, SOL, tokenBalance, USDC } from "./support/chain";
 import { expect, test } from "./support/fixtures";
 import { inspect } from "./support/inspect";
@@ -65,25 +65,30 @@ test("Max leaves enough SOL to withdraw with", async ({ page, trader, network })
   expect(await tokenBalance(network, trader.wallet.address, mints[4])).toBeGreaterThan(24n * USDC);
 });
 
-test("a creation shows what it costs, and does not start with less", async ({
-  page,
-  trader,
-  network,
-}) => {
-  if (!skip) await network.command(`program ${METAPLEX} ${METAPLEX_FILE}`);
-  await setLamports(network, trader.wallet.address, SOL + SOL / 50n);
-  await page.goto("./#/create?amount=1");
-  await expect.soft(trader.button("Not enough SOL")).toBeDisabled();
-  const rent = atomsIn(await fact(page, RENT).innerText(), SOL);
+for (const naming of ["with Metaplex", "without Metaplex"]) {
+  test(`a creation ${naming} shows what it costs, and does not start with less`, async ({
+    page,
+    trader,
+    network,
+  }) => {
+    if (naming === "with Metaplex") {
+      test.skip(Boolean(skip), String(skip));
+      await loadMetaplex(network);
+    }
+    await setLamports(network, trader.wallet.address, SOL + SOL / 50n);
+    await page.goto("./#/create?amount=1");
+    await expect.soft(trader.button("Not enough SOL")).toBeDisabled();
+    const rent = atomsIn(await fact(page, RENT).innerText(), SOL);
 
-  await trader.field("SOL amount").fill("0.95");
-  const before = await trader.holdings();
-  await trader.button("Create pool").click();
-  await trader.toastShowed("Confirmed", "you are its manager");
-  let spent = before.sol - (await trader.holdings()).sol - (95n * SOL) / 100n;
-  for (const signature of trader.wallet.signed) spent -= await feeOf(network, signature);
-  expect(spent).toBe(rent);
-});
+    await trader.field("SOL amount").fill("0.95");
+    const before = await trader.holdings();
+    await trader.button("Create pool").click();
+    await trader.toastShowed("Confirmed", "you are its manager");
+    let spent = before.sol - (await trader.holdings()).sol - (95n * SOL) / 100n;
+    for (const signature of trader.wallet.signed) spent -= await feeOf(network, signature);
+    expect(spent).toBe(rent);
+  });
+}
 
 test("giving up a frozen token is shown as a cost, and needs a second yes however small", async ({
   page,

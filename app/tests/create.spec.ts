@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { createClient, fetchPools } from "@uamm/sdk";
 import { parse } from "smol-toml";
-import { METAPLEX, METAPLEX_FILE, skip } from "../../clients/js/test/metaplex";
+import { loadMetaplex, skip } from "../../clients/js/test/metaplex";
 import { inTokenAccounts, SOL, tokenBalance, USDC } from "./support/chain";
 import { expect, test } from "./support/fixtures";
 import { inspect } from "./support/inspect";
@@ -91,7 +91,7 @@ test("a creation that is interrupted after its deposit asks for no other", async
   network,
 }) => {
   test.skip(Boolean(skip), String(skip));
-  await network.command(`program ${METAPLEX} ${METAPLEX_FILE}`);
+  await loadMetaplex(network);
   await page.goto("./#/create");
   await trader.field("SOL amount").fill("600");
   trader.wallet.onPrompt = async () => {

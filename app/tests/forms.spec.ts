@@ -49,6 +49,26 @@ test("too large an amount is told the most, and a very wide limit is warned of",
   await expect(trader.button("Not enough SOL")).toBeVisible();
 
   await trader.field("You receive").fill("0.01");
+  const limit = page.getByRole("button", { name: "Slippage limit" });
+  for (const [typed, shown] of [
+    ["5bp", "0.05%"],
+    ["0.07%", "0.07%"],
+    ["0,3", "0.3%"],
+  ]) {
+    await trader.setLimit(typed);
+    await expect(limit).toHaveText(shown);
+  }
+  for (const [typed, why] of [
+    ["0.5bp", "whole number of basis points"],
+    ["2001bp", "at most 20%"],
+  ]) {
+    await limit.click();
+    await trader.field("Limit, in % or bp").fill(typed);
+    await expect(page.getByRole("alert")).toContainText(why);
+    await expect(trader.button("Save")).toBeDisabled();
+    await page.keyboard.press("Escape");
+  }
+  await expect(limit).toHaveText("0.3%");
   await trader.setLimit("15");
   await page.reload();
   await expect(page.getByText("Your slippage limit of 15% is very wide")).toBeVisible();

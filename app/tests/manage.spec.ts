@@ -13,7 +13,7 @@ import {
 } from "@uamm/sdk";
 import { getProposeManagerInstruction } from "@uamm/sdk/program";
 import { parse } from "smol-toml";
-import { METAPLEX, METAPLEX_FILE, skip } from "../../clients/js/test/metaplex";
+import { loadMetaplex, skip } from "../../clients/js/test/metaplex";
 import { readSigner, SOL, USDC } from "./support/chain";
 import { expect, test } from "./support/fixtures";
 import { inspect } from "./support/inspect";
@@ -70,6 +70,10 @@ test("a new wallet makes a guarded pool, names a keeper, changes a fee and a flo
   await trader.field("Fee (%)").fill("6");
   await expect(page.getByRole("alert")).toHaveText("It must be from 0% to 5%.");
   await expect(trader.button("Propose")).toBeDisabled();
+  await trader.field("Fee (%)").fill("0.001bp");
+  await expect(page.getByRole("alert")).toContainText("finer than a millionth");
+  await trader.field("Fee (%)").fill("5bp");
+  await expect(preview).toContainText("Fee from 0.01% to 0.05%");
   await trader.field("Fee (%)").fill("0,25");
   for (const [account, why] of [
     [made.assets[1].priceAccount, `expected ${made.assets[0].feedId}`],
@@ -159,7 +163,6 @@ test("a pool that is taken over loses its keeper, and can be paused, given a bas
   await swap(pool, 0, 1, SOL);
   const offer = getProposeManagerInstruction({ manager, pool, newManager: trader.wallet.address });
   await executeInstructions(client, [offer], manager);
-  if (!skip) await network.command(`program ${METAPLEX} ${METAPLEX_FILE}`);
   await page.goto(`./#/manage/${pool}`);
   await trader.confirmed("Accept the pool");
   await trader.confirmed("Pause deposits");
@@ -190,10 +193,21 @@ test("a pool that is taken over loses its keeper, and can be paused, given a bas
     assets[1].reserve,
   ]);
 
-  if (!skip) await trader.confirmed("Name the shares");
   await expect(trader.button("Name the shares")).toHaveCount(0);
   await trader.button("Make a lookup table").click();
   await expect(trader.button("Replace the lookup table")).toBeVisible();
+});
+
+test("where Metaplex exists, anyone can name a pool's shares, once", async ({
+  page,
+  trader,
+  network,
+}) => {
+  test.skip(Boolean(skip), String(skip));
+  await loadMetaplex(network);
+  await page.goto(`./#/manage/${network.pool}`);
+  await trader.confirmed("Name the shares");
+  await expect(trader.button("Name the shares")).toHaveCount(0);
 });
 
 test("a half-made pool is finished from its page, with no memory of it in the browser", async ({

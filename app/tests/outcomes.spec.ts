@@ -55,7 +55,9 @@ test("a node's refusal to send is told at once, and amounts that it withholds ar
   await trader.field("You pay").fill("1");
   await trader.button("Swap").click();
   await expect.poll(() => trader.wallet.signed).toHaveLength(1);
-  await expect.soft(trader.toast).toContainText(/refuses to send it.*Sending needs a paid plan/);
+  await expect
+    .soft(trader.toast)
+    .toContainText(/refuses to send it.*Sending needs a paid plan.*within about 30 s/);
   await expect(trader.button("Transaction in progress…")).toBeDisabled();
   await network.command("slots 200");
   await expect(trader.toast).toContainText("Expired");

@@ -19,7 +19,7 @@ test("swaps both ways move what was quoted, and a double click sends once", asyn
   const parts = await Promise.all(["Spread", "Price impact", "Pool’s fee"].map(shown));
   expect(bought + parts.reduce((a, b) => a + b)).toBe(225n * USDC);
   expect(await shown("Total cost")).toBe(225n * USDC - bought);
-  await expect(fact(page, "Your rate")).toHaveText(
+  await expect(fact(page, "Your price")).toHaveText(
     `1 SOL = ${Number((Number(bought) / 1.5e6).toPrecision(6))} USDC`,
   );
   expect(await shown("Least received")).toBe((bought * 995n) / 1000n);

@@ -21,14 +21,15 @@ test("a declined, an expired and a missed swap each trade nothing, and can be tr
   };
 
   await swapWhile(async () => {
-    await expect(trader.toast).toContainText("Approve it in your wallet");
+    await expect(trader.toast).toContainText(/Approve it in your wallet.*expires in about 30 s/);
     throw new Error("User rejected the request.");
   }, "Declined in your wallet");
   await swapWhile(() => network.command("slots 200"), "Expired before it landed");
+  await expect(trader.toast).toContainText(/too late, so nothing was sent.*within about 30 s/);
 
   await swapWhile(
     () => network.command("price SOL 147"),
-    "The price moved past your limit",
+    "The price moved past your slippage limit",
     5_000n,
   );
   await expect(trader.toast.getByTitle(trader.wallet.signed[1])).toBeVisible();

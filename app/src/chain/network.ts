@@ -1,5 +1,6 @@
 import type { GetGenesisHashApi, GetVersionApi, Rpc } from "@solana/kit";
 import type { IdentifierString } from "@wallet-standard/base";
+import { LOCAL_CHAIN } from "../wallet/wallets";
 
 /** The cluster behind an RPC address. */
 export interface Network {
@@ -10,8 +11,6 @@ export interface Network {
   /** What ends a link to Solana Explorer, where that can show the cluster. */
   explorerQuery: string | undefined;
 }
-
-export const LOCAL_CHAIN = "solana:localnet";
 
 type Naming = Omit<Network, "genesisHash">;
 

@@ -19,6 +19,7 @@ import {
   fetchRents,
   fetchSnapshots,
   fetchTrades,
+  fetchUpgradeAuthority,
   type HistoryEntry,
   type Ledger,
   type Pool,
@@ -26,6 +27,7 @@ import {
   type Rents,
   type Snapshot,
   type Trade,
+  type UpgradeAuthority,
 } from "@uamm/sdk";
 import { useMemo } from "react";
 import { useStore } from "../lib/store";
@@ -243,4 +245,16 @@ export function useTrades(pool: Pool): UseQueryResult<Trade[]> {
     queryFn: () => fetchTrades(client, pool, { limit: TRADES_SHOWN }),
     refetchInterval: REFRESH.trades,
   });
+}
+
+/** Who can upgrade the program. An answer that can no longer be checked does not stand. */
+export function useUpgradeAuthority(): UpgradeAuthority | "reading" | "unreadable" {
+  const { client } = useChain();
+  const { data, failureReason } = useQuery({
+    queryKey: ["upgradeAuthority"],
+    queryFn: () => fetchUpgradeAuthority(client),
+    staleTime: REFRESH.list,
+    refetchInterval: REFRESH.list,
+  });
+  return failureReason ? "unreadable" : (data ?? "reading");
 }

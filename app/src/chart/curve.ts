@@ -1,7 +1,7 @@
 import { quoteSwapExactIn } from "@uamm/sdk";
+import { attempt } from "../chain/attempt";
 import type { Market, PricedToken } from "../chain/market";
 import { whole } from "../lib/format";
-import { attempt } from "../trade/attempt";
 
 /** A trade of `size` whole tokens, with its average price here and in a constant-product pool. */
 export interface Point {

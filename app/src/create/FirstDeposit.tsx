@@ -1,5 +1,6 @@
 import { type NewPool, quoteOpenPool } from "@uamm/sdk";
 import { type ReactElement, useState } from "react";
+import { attempt } from "../chain/attempt";
 import { useChain } from "../chain/context";
 import { type Market, type PricedToken, showValue, worthOfAll } from "../chain/market";
 import { useNetwork } from "../chain/queries";
@@ -7,7 +8,6 @@ import { readAmount } from "../lib/amount";
 import { listOf, whole } from "../lib/format";
 import { useForm } from "../lib/place";
 import { useStore } from "../lib/store";
-import { attempt } from "../trade/attempt";
 import { FaucetButton } from "../trade/FaucetButton";
 import { LinkedFields } from "../trade/LinkedFields";
 import { type Obstacle, poolObstacle } from "../trade/obstacle";

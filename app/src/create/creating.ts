@@ -9,7 +9,14 @@ import { createSharedStore } from "../lib/store";
 import { reporting, resume } from "../trade/following";
 import { newOutstanding, type Outstanding } from "../trade/outstanding";
 import { feeOptions } from "../trade/priority";
-import { asking, isUnsettled, type Progress, progress, unanswered } from "../trade/progress";
+import {
+  asking,
+  isUnsettled,
+  type Progress,
+  progress,
+  SIGNED_LATE,
+  unanswered,
+} from "../trade/progress";
 import { explain } from "../trade/wording";
 import { kitSigner, MaybeSentError } from "../wallet/signing";
 import { type Connection, isDeclined } from "../wallet/wallets";
@@ -174,6 +181,8 @@ function interruption(step: Progress, error: unknown): Progress {
   }
   const { outcome, signature } = error;
   if (outcome === "failed") return { ...failure, signature };
+  if (stage === "signing" && outcome === "expired")
+    return { stage: outcome, text: text + rest, advice: SIGNED_LATE };
   const end = { stage: outcome, text: text + rest, signature, rejection };
   return outcome === "unknown" ? { ...end, record } : end;
 }

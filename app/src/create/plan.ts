@@ -45,25 +45,18 @@ export function tokensFor(preset: Preset): CatalogueToken[] {
 
 /** A token priced as the example's most like it, and with the ages that its feeds need. */
 function planAsset(token: CatalogueToken, example: typeof volatile): OpeningAsset {
-  const alike = example.assets.filter(
-    ({ feed_id: feedId }) => isDollar({ feedId }) === isDollar(token),
-  );
+  const alike = example.assets.filter((asset) => isDollar(asset) === isDollar(token));
   const like =
     alike.find(({ mint }) => mint === token.mint) ??
-    alike.find((asset) => Boolean(asset.rate_feed_id) === Boolean(token.rate)) ??
+    alike.find((asset) => Boolean(asset.rate) === Boolean(token.rate)) ??
     alike[0];
   if (!like) throw new Error(`No example has a token like ${token.symbol}`);
   const { symbol, mint, feedId, priceAccount, rate } = token;
   return {
     ...{ symbol, mint, feedId, priceAccount, rate, amount: 0n },
-    priceSettings: {
-      maxAge: token.feed.maxAge,
-      maxConfidencePpm: like.max_confidence_ppm,
-      confidenceMultiplePpm: like.confidence_multiple_ppm,
-      driftPpm: like.drift_ppm,
-    },
-    ceilingPpm: like.ceiling_ppm,
-    floorPpm: like.floor_ppm ?? USUAL_FLOOR_PPM,
+    priceSettings: { ...like.priceSettings, maxAge: token.feed.maxAge },
+    ceilingPpm: like.ceilingPpm,
+    floorPpm: like.floorPpm || USUAL_FLOOR_PPM,
   };
 }
 
@@ -78,7 +71,7 @@ export interface Choices {
 
 /** Whether a half-made pool has a guard, or a fee that is too low to do without one. */
 export function needsGuard({ guard, settings }: Pool): boolean {
-  return guard.life > 0 || settings.feePpm < volatile.fee_ppm;
+  return guard.life > 0 || settings.feePpm < volatile.settings.feePpm;
 }
 
 /** A pool with the settings of the example that fits its tokens, and no deposit yet. */
@@ -95,17 +88,12 @@ export function planPool({ tokens, guard, started }: Choices): NewPool {
   });
   // A fee below one step of a rate is arbitraged at each.
   const rated = added.filter(({ rate }) => rate);
-  const leastFees = rated.map((token) => (isDollar(token) ? earning : staked).fee_ppm);
-  const feePpm = Math.max(example.fee_ppm, ...leastFees);
+  const leastFees = rated.map((token) => (isDollar(token) ? earning : staked).settings.feePpm);
+  const feePpm = Math.max(example.settings.feePpm, ...leastFees);
   return {
     index: started?.index ?? 0,
     timelock: started?.timelock ?? example.timelock,
-    settings: started?.settings ?? {
-      feePpm,
-      managerSharePpm: example.manager_share_ppm,
-      depth: example.depth,
-      inputSlippage: example.input_slippage,
-    },
+    settings: started?.settings ?? { ...example.settings, feePpm },
     fixedTargets: started?.fixedTargets,
     guard: terms
       ? { depth: terms.depth, life: terms.life, keeper: guard?.keeper ?? started?.keeper }

@@ -4,9 +4,9 @@ import { type Market, valueNumber } from "../chain/market";
 import { useHistory } from "../chain/queries";
 import { Key } from "../chart/Key";
 import { dateTime, figure, signedPercent, unitPrice } from "../lib/format";
-import { RecordHistory } from "../manage/upkeep";
 import { Choice } from "../ui/Choice";
 import { MadeUpMark } from "./MadeUpMark";
+import { RecordHistory } from "./RecordHistory";
 import { TimePlot } from "./TimePlot";
 
 const DAY = 86_400;

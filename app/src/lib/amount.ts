@@ -17,3 +17,8 @@ export function readAmount(text: string, decimals: number): Amount {
     throw error;
   }
 }
+
+/** Whether a typed number names a unit of its own, as `5bp` does. */
+export function hasUnit(text: string): boolean {
+  return /[a-z%]/i.test(text);
+}

@@ -118,3 +118,7 @@ export function listOf(items: readonly string[]): string {
 export function abbreviate(text: string, ends = 4): string {
   return text.length <= 2 * ends + 1 ? text : `${text.slice(0, ends)}…${text.slice(-ends)}`;
 }
+
+export function sentence(text: string): string {
+  return /[.!?]$/.test(text) ? text : `${text}.`;
+}

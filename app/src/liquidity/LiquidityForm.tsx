@@ -1,8 +1,8 @@
 import type { ReactElement, ReactNode } from "react";
+import type { Attempt } from "../chain/attempt";
 import { listed, type Market, SHARES, showValue, tokenAt, worthOfAll } from "../chain/market";
 import { type Funds, useBalances } from "../chain/queries";
 import { exactTokens, listOf, money, percent, tokens } from "../lib/format";
-import type { Attempt } from "../trade/attempt";
 import { spendable } from "../trade/funds";
 import { IssuerFees } from "../trade/IssuerFees";
 import { toneOfCost } from "../trade/loss";

@@ -1,8 +1,8 @@
 import { quoteAddProportional, quoteRemoveLiquidity } from "@uamm/sdk";
 import type { ReactElement } from "react";
+import { attempt } from "../chain/attempt";
 import { type Market, SHARES } from "../chain/market";
 import { href, useForm } from "../lib/place";
-import { attempt } from "../trade/attempt";
 
 /** Below one whole share, a pool's proportions are mostly rounding, or a stranger's choice. */
 export const NEARLY_EMPTY = 10n ** BigInt(SHARES.decimals);

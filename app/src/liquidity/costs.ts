@@ -58,7 +58,7 @@ export function costOf(market: Market, quote: FormQuote): Cost {
     const [value, givenUp] = [worth(amounts), listed(market, amounts)];
     const loss = {
       title: `This gives up ${listOf(givenUp) || "a token"} for good`,
-      advice: "The other holders keep what you give up, even if it can move again later.",
+      advice: "The other providers keep what you give up, even if it can move again later.",
     };
     return { value, part: partOf(value ?? 0), givenUp, loss };
   }

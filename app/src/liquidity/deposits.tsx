@@ -7,12 +7,12 @@ import {
   VALUE_DECIMALS,
 } from "@uamm/sdk";
 import type { ReactElement } from "react";
+import { attemptAmount } from "../chain/attempt";
 import { listed, type Market, showValue, type Token } from "../chain/market";
 import { useBalances } from "../chain/queries";
 import { readAmount } from "../lib/amount";
 import { listOf, tokens } from "../lib/format";
 import { useForm } from "../lib/place";
-import { attemptAmount } from "../trade/attempt";
 import { spendable } from "../trade/funds";
 import { LinkedFields } from "../trade/LinkedFields";
 import { useSlippageBps } from "../trade/SlippageLimit";

@@ -1,14 +1,14 @@
 import { formatAmount, quoteRemoveLiquidity, quoteRemoveOne } from "@uamm/sdk";
 import { type ReactElement, useState } from "react";
+import { attemptAmount } from "../chain/attempt";
 import { type Market, SHARES, showValue } from "../chain/market";
 import { useBalances } from "../chain/queries";
 import { readAmount } from "../lib/amount";
 import { tokens } from "../lib/format";
-import { attemptAmount } from "../trade/attempt";
 import { useSlippageBps } from "../trade/SlippageLimit";
 import { TokenPicker } from "../trade/TokenField";
-import { cannotMove } from "../trade/wording";
 import { useTyped } from "../trade/useTyped";
+import { cannotMove } from "../trade/wording";
 import { AmountField } from "../ui/AmountField";
 import { Choice } from "../ui/Choice";
 import type { FormQuote } from "./costs";

@@ -5,7 +5,7 @@ import { HistoryChart } from "../history/HistoryChart";
 import { href } from "../lib/place";
 import { AtRisk } from "../pool/AtRisk";
 import { PoolBadges } from "../pool/PoolBadges";
-import { PoolWarnings } from "../pool/PoolWarnings";
+import { PoolWarnings } from "../provider/PoolWarnings";
 import { AddressText } from "../ui/AddressText";
 import { Icon } from "../ui/Icon";
 import { Notice } from "../ui/Notice";

@@ -8,8 +8,8 @@ import { aboveFloors, showPart } from "../pool/exposure";
 import { FeedWarnings } from "../pool/FeedWarnings";
 import { liveProposal, settingsOf } from "../pool/settings";
 import { TokenName } from "../pool/TokenParts";
+import { Action } from "../trade/Action";
 import { Fact } from "../ui/Facts";
-import { Action } from "./Action";
 import { Field } from "./Field";
 import {
   type Edits,
@@ -94,9 +94,9 @@ export function ProposalForm({ market }: { market: Market }): ReactElement {
     <section className="card" aria-label="Propose changes">
       <h2>Propose changes</h2>
       <p className="hint">
-        Only what you edit is proposed. A floor, a ceiling or a post’s life of 0 is none. A floor
-        limits what providers can lose, but once a reserve is down to it, nobody can buy that token
-        until some is sold back.
+        Only what you edit is proposed. A percentage can also be typed in basis points, as in 5bp. A
+        floor, a ceiling or a post’s life of 0 is none. A floor limits what providers can lose, but
+        once a reserve is down to it, nobody can buy that token until some is sold back.
       </p>
       <div className="fields">
         {settingsOf(pool)

@@ -5,8 +5,8 @@ import type { ReactElement } from "react";
 import { useChain } from "../chain/context";
 import type { Market } from "../chain/market";
 import { useOwner } from "../chain/queries";
-import { Action } from "./Action";
-import { RecordHistory } from "./upkeep";
+import { RecordHistory } from "../history/RecordHistory";
+import { Action } from "../trade/Action";
 
 /** Offered only where Metaplex exists and the shares have no name. */
 function NameShares({ market: { pool } }: { market: Market }): ReactElement | null {

@@ -3,11 +3,10 @@
 import { quoteCollectFees } from "@uamm/sdk";
 import { getSetPausedInstruction } from "@uamm/sdk/program";
 import type { ReactElement } from "react";
+import { attempt } from "../chain/attempt";
 import type { Market, PricedToken } from "../chain/market";
-import { exactTokens, ppm } from "../lib/format";
-import { attempt } from "../trade/attempt";
-import { sentence } from "../trade/wording";
-import { Action } from "./Action";
+import { exactTokens, ppm, sentence } from "../lib/format";
+import { Action } from "../trade/Action";
 
 interface Props {
   market: Market;

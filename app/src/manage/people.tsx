@@ -9,14 +9,14 @@ import {
 } from "@uamm/sdk/program";
 import { type ReactElement, useState } from "react";
 import type { Market } from "../chain/market";
+import { KeeperFile } from "../pool/KeeperFile";
 import { liveProposal } from "../pool/settings";
+import { Action } from "../trade/Action";
 import { AddressText } from "../ui/AddressText";
 import { Fact } from "../ui/Facts";
 import { Notice } from "../ui/Notice";
-import { Action } from "./Action";
 import { addressFault, keeperFault, NOBODY } from "./addresses";
 import { Field } from "./Field";
-import { KeeperFile } from "./KeeperFile";
 
 type Naming = (pool: Pool, manager: TransactionSigner, address: string) => Instruction;
 

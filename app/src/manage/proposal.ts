@@ -7,12 +7,14 @@ import {
   type Change,
   formatAmount,
   parseAmount,
+  parsePpm,
   type Pool,
   Refusal,
   withChanges,
 } from "@uamm/sdk";
+import { hasUnit } from "../lib/amount";
+import { sentence } from "../lib/format";
 import { assetOf, type Measure, type Setting, settingsOf, wordsOf } from "../pool/settings";
-import { sentence } from "../trade/wording";
 
 /** The text of each field that was touched, by its id. */
 export type Edits = Readonly<Partial<Record<string, string>>>;
@@ -41,6 +43,8 @@ function asText(value: unknown, measure: Measure): string {
 
 function asValue(text: string, measure: Measure): unknown {
   if (measure === "switch") return text !== "";
+  if (measure === "percent" || (measure === "multiple" && hasUnit(text)))
+    return parsePpm(text, "%");
   if (measure !== "address") {
     const suffix = SUFFIXES[measure];
     const digits = suffix && text.endsWith(suffix) ? text.slice(0, -suffix.length) : text;

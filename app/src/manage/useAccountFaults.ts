@@ -2,7 +2,7 @@ import { useQueries } from "@tanstack/react-query";
 import { type Change, checkPriceAccounts, type Pool, Refusal } from "@uamm/sdk";
 import { useChain } from "../chain/context";
 import { REFRESH } from "../chain/queries";
-import { sentence } from "../trade/wording";
+import { sentence } from "../lib/format";
 import { inputsOf, type Proposal } from "./proposal";
 
 /** Reads each price or rate account that some changes name, and says why any would not serve. */

@@ -1,6 +1,6 @@
 import { type Asset, feedWarnings } from "@uamm/sdk";
 import type { ReactElement } from "react";
-import { sentence } from "../trade/wording";
+import { sentence } from "../lib/format";
 import { Notice } from "../ui/Notice";
 
 /** Warns where a feed is known to go longer without an update than some tokens' settings allow. */

@@ -2,8 +2,8 @@ import { type Address, isAddress } from "@solana/kit";
 import { type ReactElement, type ReactNode, useEffect } from "react";
 import { type Market, allKnown, tokensOf } from "../chain/market";
 import { useMarket, usePools } from "../chain/queries";
+import { RpcButton, RpcDown, RpcLate } from "../chain/Rpc";
 import { amendPlace, href } from "../lib/place";
-import { RpcButton, RpcDown, RpcLate } from "../shell/Rpc";
 import { Placeholder } from "../ui/Notice";
 
 type Render = (market: Market) => ReactNode;

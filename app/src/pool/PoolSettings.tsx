@@ -2,9 +2,9 @@ import type { ReactElement } from "react";
 import type { Market } from "../chain/market";
 import { duration } from "../lib/format";
 import { href } from "../lib/place";
-import { KeeperFile } from "../manage/KeeperFile";
 import { AddressText } from "../ui/AddressText";
 import { Fact } from "../ui/Facts";
+import { KeeperFile } from "./KeeperFile";
 import { describeSettings, liveProposal } from "./settings";
 
 export function FactsOf({ described }: { described: Record<string, string> }): ReactElement[] {

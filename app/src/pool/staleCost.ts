@@ -1,7 +1,7 @@
 import { quoteSwapExactIn, type Snapshot } from "@uamm/sdk";
+import { attempt } from "../chain/attempt";
 import type { Market, PricedToken } from "../chain/market";
 import { whole } from "../lib/format";
-import { attempt } from "../trade/attempt";
 
 /** The move of the market for which the cost of a stale price is given. */
 export const STALE_MOVE = 0.01;

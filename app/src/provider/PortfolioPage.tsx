@@ -2,9 +2,9 @@ import type { Position } from "@uamm/sdk";
 import type { ReactElement } from "react";
 import { marketOf } from "../chain/market";
 import { useOwner, usePortfolio } from "../chain/queries";
+import { RpcDown, RpcLate } from "../chain/Rpc";
 import { href } from "../lib/place";
 import { PoolRow } from "../pool/PoolRow";
-import { RpcDown, RpcLate } from "../shell/Rpc";
 import { Placeholder } from "../ui/Notice";
 import { choosingWallet } from "../wallet/wallets";
 import { type Result, ResultStats } from "./Result";
@@ -75,7 +75,7 @@ export function PortfolioPage(): ReactElement {
         <section className="card" aria-label="All your pools">
           <ResultStats result={totalOf(inDollars)} currency="$" />
           <p className="hint">
-            “Earned by the pool” is your gain or loss against holding the tokens behind your shares.
+            “Earned by the pool” is your result against holding the tokens behind your shares.
             {inDollars.some(({ receivedShares }) => receivedShares > 0n) &&
               " Shares that were sent to this wallet are left out of the change."}
             {inDollars.length < rows.length &&

@@ -17,7 +17,7 @@ function explanation(position: Position): string {
   if (gaps[0]) return GAPS_EXPLAINED[gaps[0]];
   const [isUnknown, isRough] = [priceMoves === null, isEstimate || isEarnedEstimate];
   return [
-    `“Earned by the pool” is your gain or loss against holding the tokens behind your shares${shares > 0n ? ", at today’s prices" : ""}, after the costs of your deposits and withdrawals.`,
+    `“Earned by the pool” is your result against holding the tokens behind your shares${shares > 0n ? ", at today’s prices" : ""}, after the costs of your deposits and withdrawals.`,
     isUnknown || isRough
       ? "A deposit or a withdrawal of yours left no full record of its prices. It was made with another tool, or while a price was stale."
       : "Deposits and withdrawals count at their worth when you made them.",

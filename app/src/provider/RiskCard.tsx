@@ -1,5 +1,7 @@
 import { type ReactElement, useMemo } from "react";
 import type { Market } from "../chain/market";
+import { useUpgradeAuthority } from "../chain/queries";
+import { AddressText } from "../ui/AddressText";
 import { Icon } from "../ui/Icon";
 import { risksOf } from "./risks";
 
@@ -19,16 +21,23 @@ export function ToRisks(): ReactElement {
 }
 
 export function RiskCard({ market }: { market: Market }): ReactElement {
-  const risks = useMemo(() => risksOf(market), [market]);
+  const upgrader = useUpgradeAuthority();
+  const risks = useMemo(() => risksOf(market, upgrader), [market, upgrader]);
   return (
     <section id={ID} tabIndex={-1} className="card" aria-label="What can go wrong">
       <h2>What can go wrong</h2>
       <ul className="risks">
-        {risks.map(({ title, text, grave }, index) => (
+        {risks.map(({ title, text, grave, authority }, index) => (
           <li key={index} className={grave ? "warn" : "info"}>
             <Icon name={grave ? "alert" : "info"} />
             <p>
               <strong>{title}.</strong> {text}
+              {authority && (
+                <>
+                  {" "}
+                  The upgrade authority is <AddressText what="upgrade authority" text={authority} />
+                </>
+              )}
             </p>
           </li>
         ))}

@@ -1,4 +1,5 @@
 import { type Market, valueNumber } from "../chain/market";
+import type { useUpgradeAuthority } from "../chain/queries";
 import { duration, figure, listOf, percent, ppm } from "../lib/format";
 import { powersOver, transferFeeOf } from "../pool/issuers";
 import { hasMatured, liveProposal } from "../pool/settings";
@@ -8,9 +9,13 @@ import { STALE_MOVE, staleCost } from "../pool/staleCost";
 export interface Risk {
   title: string;
   text: string;
-  /** Whether this pool is worse than the examples in that way. */
+  /** Whether it is worse here than it need be. */
   grave?: boolean;
+  /** The upgrade authority, which is shown after the text. */
+  authority?: string;
 }
+
+type Upgrader = ReturnType<typeof useUpgradeAuthority>;
 
 /** The part of a pool that a hostile keeper cost in a day, for each unit of depth: docs/economics.md. */
 const HOSTILE_DAY = 0.000554;
@@ -150,12 +155,31 @@ function program(market: Market): Risk {
   const reach = hasFloors(market) ? "take all that is above the floors" : "empty a reserve";
   return {
     title: "The program and Pyth",
-    text: `The program is unaudited, and whoever can upgrade it can take everything. One wrong price from Pyth can ${reach}.`,
+    text: `The program is unaudited, and a fault in it could lose everything. One wrong price from Pyth can ${reach}.`,
   };
 }
 
+function upgrades(upgrader: Upgrader): Risk {
+  const title = "Upgrades";
+  const power =
+    "can replace the program at any time, and so take everything, whatever the floors and the timelock.";
+  if (upgrader === "reading") return { title, text: "Reading who can replace the program…" };
+  if (upgrader === "unreadable") {
+    const text = `The upgrade authority could not be read. Assume that somebody ${power}`;
+    return { title, text, grave: true };
+  }
+  if (upgrader.kind === "nobody") {
+    return { title, text: "Nobody can replace the program, so no fault in it can be mended." };
+  }
+  const authority = upgrader.address;
+  if (upgrader.kind === "key")
+    return { title, text: `A single key ${power}`, grave: true, authority };
+  const text = `An address that has no key ${power} It may be a multisig’s vault, but this page cannot tell who controls it.`;
+  return { title, text, authority };
+}
+
 /** This pool's risks, the grave ones first. */
-export function risksOf(market: Market): Risk[] {
+export function risksOf(market: Market, upgrader: Upgrader): Risk[] {
   return [
     ...stalePrices(market),
     ...rates(market),
@@ -165,5 +189,6 @@ export function risksOf(market: Market): Risk[] {
     ...issuers(market),
     failingToken(market),
     program(market),
+    upgrades(upgrader),
   ].toSorted((a, b) => Number(b.grave ?? false) - Number(a.grave ?? false));
 }

@@ -1,21 +1,21 @@
 import { lazy, type ReactElement, Suspense, useEffect } from "react";
 import { useChain } from "../chain/context";
 import { useNetwork } from "../chain/queries";
+import { RpcButton } from "../chain/Rpc";
+import { PoolList } from "../explore/PoolList";
+import { PoolPage } from "../explore/PoolPage";
 import { href, type Page, type Place, usePlace } from "../lib/place";
 import { LiquidityPage } from "../liquidity/LiquidityPage";
 import { DeadEnd, PoolGate } from "../pool/PoolGate";
-import { PoolList } from "../pool/PoolList";
-import { PoolPage } from "../pool/PoolPage";
 import { PortfolioPage } from "../provider/PortfolioPage";
 import { BestSwap } from "../swap/BestSwap";
 import { SwapPage } from "../swap/SwapPage";
 import { Toast } from "../trade/Toast";
 import { AddressText } from "../ui/AddressText";
 import { Placeholder } from "../ui/Notice";
-import { WalletButton } from "../wallet/WalletButton";
 import { Crash } from "./Crash";
-import { RpcButton } from "./Rpc";
 import { ThemeButton } from "./ThemeButton";
+import { WalletButton } from "./WalletButton";
 
 const TITLES: Record<Page, string> = {
   swap: "Swap",

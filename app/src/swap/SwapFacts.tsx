@@ -19,7 +19,7 @@ const PRICED_BY = {
   unknown: "Not known without the RPC",
 };
 
-function Rates({
+function Prices({
   market,
   sell,
   buy,
@@ -30,14 +30,14 @@ function Rates({
   if (!fair || !sell.price || !buy.price) return null;
   const posted = keeperPrice(market, sell) / keeperPrice(market, buy);
   // The dearer token comes first, as prices are usually said.
-  const inWords = (rate: number): string =>
+  const inWords = (price: number): string =>
     fair >= 1 !== turned
-      ? `1 ${sell.symbol} = ${figure(rate)} ${buy.symbol}`
-      : `1 ${buy.symbol} = ${figure(1 / rate)} ${sell.symbol}`;
+      ? `1 ${sell.symbol} = ${figure(price)} ${buy.symbol}`
+      : `1 ${buy.symbol} = ${figure(1 / price)} ${sell.symbol}`;
   return (
     <>
       {quote && (
-        <Fact label="Your rate">
+        <Fact label="Your price">
           {inWords(whole(quote.amountOut, buy.decimals) / whole(quote.amountIn, sell.decimals))}
         </Fact>
       )}
@@ -110,7 +110,7 @@ function Costs({
   );
 }
 
-/** The trader's rate, the fair price, each thing that stands between them, and the limit. */
+/** The trader's price, the fair price, each thing that stands between them, and the limit. */
 export function SwapFacts({
   market,
   sell,
@@ -119,7 +119,7 @@ export function SwapFacts({
 }: Pair & { market: Market; quote: SwapQuote | undefined }): ReactElement {
   return (
     <>
-      <Rates market={market} sell={sell} buy={buy} quote={quote} />
+      <Prices market={market} sell={sell} buy={buy} quote={quote} />
       {market.guard !== "off" && (
         <Fact label="Priced by" tone={market.guard === "live" ? undefined : "warn"}>
           {PRICED_BY[market.guard]}

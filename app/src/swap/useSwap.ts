@@ -5,11 +5,11 @@ import {
   quoteSwapExactOut,
   type SwapQuote,
 } from "@uamm/sdk";
+import { type Attempt, attemptAmount } from "../chain/attempt";
 import { findToken, type Market, type PricedToken, tokenAt } from "../chain/market";
 import { type Amount, readAmount } from "../lib/amount";
 import { tokens } from "../lib/format";
 import { type Fields, useForm } from "../lib/place";
-import { type Attempt, attemptAmount } from "../trade/attempt";
 import { useSlippageBps } from "../trade/SlippageLimit";
 
 type Side = "sell" | "buy";

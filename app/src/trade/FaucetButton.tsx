@@ -1,11 +1,11 @@
 import { useMutation } from "@tanstack/react-query";
 import type { ReactElement } from "react";
 import { useChain } from "../chain/context";
-import { drawFromFaucet } from "../chain/faucet";
 import type { Market } from "../chain/market";
-import { LOCAL_CHAIN } from "../chain/network";
 import { queries, useNetwork, useOwner } from "../chain/queries";
 import { Notice } from "../ui/Notice";
+import { LOCAL_CHAIN } from "../wallet/wallets";
+import { drawFromFaucet } from "./faucet";
 
 /** Shown on the local network only, once a wallet is connected. */
 export function FaucetButton({ market }: { market: Market }): ReactElement | null {

@@ -1,6 +1,6 @@
-import { formatAmount, isWideSlippage } from "@uamm/sdk";
+import { AmountError, formatAmount, isWideSlippage, parsePpm } from "@uamm/sdk";
 import { type ReactElement, useState } from "react";
-import { readAmount } from "../lib/amount";
+import { hasUnit } from "../lib/amount";
 import { percent } from "../lib/format";
 import { createSavedStore, useStore } from "../lib/store";
 import { AmountField } from "../ui/AmountField";
@@ -13,6 +13,7 @@ const DEFAULT_BPS = 50;
 const PRESETS_BPS = [10, DEFAULT_BPS, 100];
 const HIGH_BPS = 300;
 const MAX_BPS = 2_000;
+const PPM_PER_BP = 100;
 
 const saved = createSavedStore("slippageBps");
 
@@ -22,14 +23,18 @@ export function useSlippageBps(): number {
   return /^\d+$/.test(text) && Number(text) <= MAX_BPS ? Number(text) : DEFAULT_BPS;
 }
 
-/** A percentage with two decimals is a whole number of basis points. */
+/** A number with no unit is a percentage. */
 function readLimit(text: string): { bps?: number; error?: string } {
-  const { atoms = 0n, error } = readAmount(text, 2);
-  if (error) return { error };
-  if (!/\d/.test(text)) return { error: "Type a limit, or choose one above." };
-  return atoms > MAX_BPS
-    ? { error: `The limit can be at most ${percent(MAX_BPS / 10_000)}.` }
-    : { bps: Number(atoms) };
+  if (/^[.,]?$/.test(text.trim())) return { error: "Type a limit, or choose one above." };
+  try {
+    const bps = parsePpm(text, "%") / PPM_PER_BP;
+    if (bps > MAX_BPS) return { error: `The limit can be at most ${percent(MAX_BPS / 10_000)}.` };
+    if (Number.isInteger(bps)) return { bps };
+    return { error: "The limit must be a whole number of basis points, of which one is 0.01%." };
+  } catch (error) {
+    if (error instanceof AmountError) return { error: error.message };
+    throw error;
+  }
 }
 
 function LimitForm({ close }: { close: () => void }): ReactElement {
@@ -60,8 +65,8 @@ function LimitForm({ close }: { close: () => void }): ReactElement {
       />
       <AmountField
         small
-        label="Limit in percent"
-        unit="%"
+        label="Limit, in % or bp"
+        unit={hasUnit(text) ? null : "%"}
         text={text}
         onText={setText}
         error={error}

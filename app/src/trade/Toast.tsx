@@ -1,21 +1,24 @@
 import { type ReactElement, useEffect, useRef } from "react";
 import { useNetwork } from "../chain/queries";
-import { exactTokens, SOL } from "../lib/format";
+import { exactTokens, sentence, SOL } from "../lib/format";
 import { useStore } from "../lib/store";
 import { AddressText } from "../ui/AddressText";
 import { IconButton } from "../ui/Icon";
 import { Notice, type Tone } from "../ui/Notice";
 import { isAwaited, progress, type Stage } from "./progress";
-import { sentence } from "./wording";
 
 const STAGES: Record<Stage, { tone: Tone; title: string; advice?: string }> = {
   preparing: { tone: "busy", title: "Preparing the transaction" },
-  signing: { tone: "busy", title: "Approve it in your wallet" },
+  signing: {
+    tone: "busy",
+    title: "Approve it in your wallet",
+    advice: "It expires in about 30 s.",
+  },
   pending: { tone: "busy", title: "Pending: waiting for the network" },
   rejected: {
     tone: "warn",
     title: "The RPC refuses to send it",
-    advice: "It could still land until it expires, in about a minute. Then try another RPC.",
+    advice: "It could still land until it expires, within about 30 s. Then try another RPC.",
   },
   confirmed: { tone: "good", title: "Confirmed" },
   declined: {

@@ -1,5 +1,6 @@
 import { type Quote, rentOf } from "@uamm/sdk";
 import { type MouseEvent, type ReactElement, type ReactNode, useState } from "react";
+import type { Attempt } from "../chain/attempt";
 import { useChain } from "../chain/context";
 import type { Market, Token } from "../chain/market";
 import { useBalances, useNetwork } from "../chain/queries";
@@ -9,7 +10,6 @@ import { Dialog } from "../ui/Dialog";
 import { Notice } from "../ui/Notice";
 import { wrongNetwork } from "../wallet/signing";
 import { choosingWallet, connection } from "../wallet/wallets";
-import type { Attempt } from "./attempt";
 import { FaucetButton } from "./FaucetButton";
 import type { Loss } from "./loss";
 import { useNetworkFee } from "./NetworkCosts";

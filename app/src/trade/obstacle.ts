@@ -1,8 +1,8 @@
 import type { RentDue } from "@uamm/sdk";
+import type { Attempt } from "../chain/attempt";
 import { type Market, SHARES, type Token } from "../chain/market";
 import type { Funds } from "../chain/queries";
 import { SOL, tokens } from "../lib/format";
-import type { Attempt } from "./attempt";
 import { balanceOf, isSol, keptLamports, spendable } from "./funds";
 import { wordingOf } from "./wording";
 

@@ -31,6 +31,9 @@ export interface Progress {
 
 const MAY_HAVE_SENT = "This wallet sends by itself, so look at its activity before you try again.";
 
+export const SIGNED_LATE =
+  "It was approved too late, so nothing was sent. Try again, and approve it within about 30 s.";
+
 export const progress = createStore<Progress | undefined>(undefined);
 
 /** Whether a transaction could still land, in which case no other is started. */

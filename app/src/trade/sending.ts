@@ -1,6 +1,14 @@
 import { type Address, type Instruction } from "@solana/kit";
 import type { IdentifierString } from "@wallet-standard/base";
-import { confirmSent, prepareInstructions, prepareQuote, type Quote, sendSigned } from "@uamm/sdk";
+import {
+  checkSigned,
+  confirmSent,
+  prepareInstructions,
+  prepareQuote,
+  type Quote,
+  SendError,
+  sendSigned,
+} from "@uamm/sdk";
 import type { Chain } from "../chain/context";
 import { tokensOf } from "../chain/market";
 import { networkOf } from "../chain/queries";
@@ -12,7 +20,7 @@ import { type Connection, isDeclined } from "../wallet/wallets";
 import { follow } from "./following";
 import { newOutstanding } from "./outstanding";
 import { feeOptions } from "./priority";
-import { asking, isUnsettled, type Progress, progress } from "./progress";
+import { asking, isUnsettled, type Progress, progress, SIGNED_LATE } from "./progress";
 import { explain } from "./wording";
 
 /** What a form wants done. A quote's form has its amounts emptied once it has landed. */
@@ -59,9 +67,9 @@ export async function send(
     progress.set(step);
     if (signsAlone(signer)) {
       const transaction = await sign(signer, prepared.transaction, cluster);
+      const signed = await checkSigned(client, prepared, transaction);
       // Only the app sends this one, so after a dismissal it goes nowhere.
       if (isDismissed()) return;
-      const signed = { ...prepared, transaction };
       landing = follow(chain, record, (waiting) => sendSigned(client, signed, waiting));
     } else {
       const signature = await signAndSend(signer, prepared.transaction, cluster);
@@ -73,6 +81,8 @@ export async function send(
     }
   } catch (error) {
     if (isDismissed()) return;
+    if (error instanceof SendError)
+      return progress.set({ stage: "expired", text, advice: SIGNED_LATE });
     if (error instanceof MaybeSentError && step.ifCancelled)
       return progress.set({ ...step.ifCancelled, rejection: error.message });
     return progress.set(

@@ -1,4 +1,5 @@
 import { explainError, isTooLarge, Refusal, SendError } from "@uamm/sdk";
+import { sentence } from "../lib/format";
 
 /** A refusal in the words of someone who is using the page. */
 export interface Wording {
@@ -22,8 +23,8 @@ const FORGO = "A pro rata withdrawal can leave this token behind and take the re
 /** The program has one code for a spread that is too wide, and names the keeper only in its words. */
 const CLOSED_BY_KEEPER = "(the keeper's post has closed this token)";
 const MISSED: Wording = {
-  title: "The price moved past your limit",
-  advice: "Nothing was traded. Check the new quote and try again, or raise the slippage limit.",
+  title: "The price moved past your slippage limit",
+  advice: "Nothing was traded. Check the new quote and try again, or raise the limit.",
 };
 
 /** Whether the token's issuer, and not the pool or the price, is in the way. */
@@ -105,8 +106,4 @@ export function explain(error: unknown, circumstances?: Circumstances): string {
   if (!(refusal instanceof Refusal)) return sentence(explainError(error));
   const { title, advice } = wordingOf(refusal, circumstances);
   return `${title}. ${advice}`;
-}
-
-export function sentence(text: string): string {
-  return /[.!?]$/.test(text) ? text : `${text}.`;
 }

@@ -9,9 +9,8 @@ import {
 import { SolanaSignTransaction } from "@solana/wallet-standard-features";
 import { getWallets } from "@wallet-standard/app";
 import { StandardConnect } from "@wallet-standard/features";
-import { LOCAL_CHAIN } from "../chain/network";
 import { createSavedStore } from "../lib/store";
-import type { UsableWallet } from "./wallets";
+import { LOCAL_CHAIN, type UsableWallet } from "./wallets";
 
 const ICON = `<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 32 32"><path fill="#6d4bd1" d="M0 0h32v32H0z"/><path fill="none" stroke="#fff" stroke-width="2" stroke-linejoin="round" d="M11 8h10m-8 0v6l-5 10h16l-5-10V8m-8 11h10"/></svg>`;
 

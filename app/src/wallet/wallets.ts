@@ -16,6 +16,9 @@ import {
 } from "@wallet-standard/features";
 import { createSavedStore, createStore } from "../lib/store";
 
+/** The local network's name in the Wallet Standard. */
+export const LOCAL_CHAIN = "solana:localnet";
+
 type Signing = SolanaSignTransactionFeature & SolanaSignAndSendTransactionFeature;
 
 /** A wallet that can connect, and sign in at least one way. */

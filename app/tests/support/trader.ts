@@ -70,9 +70,9 @@ export class Trader {
     await this.page.getByRole("dialog").getByRole("button", { name: symbol }).click();
   }
 
-  async setLimit(percent: string) {
+  async setLimit(limit: string) {
     await this.page.getByRole("button", { name: "Slippage limit" }).click();
-    await this.field("Limit in percent").fill(percent);
+    await this.field("Limit, in % or bp").fill(limit);
     await this.button("Save").click();
   }
 

@@ -1,50 +1,13 @@
-// The buttons that a pool's other pages show too.
-
 import { recordHistoryInstruction } from "@uamm/sdk";
-import {
-  getApplyMaturedInstruction,
-  getApplySettingsInstruction,
-  getCancelSettingsInstruction,
-  getHistorySize,
-} from "@uamm/sdk/program";
+import { getHistorySize } from "@uamm/sdk/program";
 import type { ReactElement } from "react";
 import type { Market } from "../chain/market";
 import { useHistory } from "../chain/queries";
 import { duration } from "../lib/format";
-import { Action } from "./Action";
+import { Action } from "../trade/Action";
 
 /** The least time between two entries of a history, in seconds. */
 const HISTORY_INTERVAL = 3_600n;
-
-export function ApplyButton({ market: { pool } }: { market: Market }): ReactElement {
-  return (
-    <Action
-      summary="Apply the pool’s proposal."
-      build={(signer) => ({
-        instructions: [
-          signer.address === pool.manager
-            ? getApplySettingsInstruction({ manager: signer, pool: pool.address }, pool)
-            : getApplyMaturedInstruction({ pool: pool.address }, pool),
-        ],
-      })}
-    >
-      Apply the proposal
-    </Action>
-  );
-}
-
-export function CancelButton({ market: { pool } }: { market: Market }): ReactElement {
-  return (
-    <Action
-      summary="Cancel the proposal."
-      build={(manager) => ({
-        instructions: [getCancelSettingsInstruction({ manager, pool: pool.address }, pool)],
-      })}
-    >
-      Cancel the proposal
-    </Action>
-  );
-}
 
 /** Adds an entry to the pool's history, or says when the next is due. */
 export function RecordHistory({ market }: { market: Market }): ReactElement | null {

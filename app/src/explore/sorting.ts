@@ -1,6 +1,6 @@
 import { type HistoryEntry, performanceOf, type Pool, shareReturnOf } from "@uamm/sdk";
 import { type Market, trustOf } from "../chain/market";
-import { partAtRisk } from "./exposure";
+import { partAtRisk } from "../pool/exposure";
 
 /** A pool as a list shows it. */
 export interface Overview {

@@ -2,10 +2,10 @@ import type { ReactElement } from "react";
 import { deadFeeds, type Market, tokenAt, worthOfAll } from "../chain/market";
 import { useOwner } from "../chain/queries";
 import { dateTime, duration, listOf, percent } from "../lib/format";
-import { ApplyButton, CancelButton } from "../manage/upkeep";
+import { Differences } from "../pool/Differences";
+import { hasMatured, liveProposal } from "../pool/settings";
 import { Notice } from "../ui/Notice";
-import { Differences } from "./Differences";
-import { hasMatured, liveProposal } from "./settings";
+import { ApplyButton, CancelButton } from "./ProposalButtons";
 
 const NEW_BASKET = "The manager can propose today’s reserves as the targets.";
 

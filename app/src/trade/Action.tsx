@@ -3,10 +3,10 @@ import type { ReactElement, ReactNode } from "react";
 import { type Chain, useChain } from "../chain/context";
 import { useNetwork } from "../chain/queries";
 import { useStore } from "../lib/store";
-import { isUnsettled, progress } from "../trade/progress";
-import { type Order, send } from "../trade/sending";
-import { explain } from "../trade/wording";
 import { choosingWallet, connection } from "../wallet/wallets";
+import { isUnsettled, progress } from "./progress";
+import { type Order, send } from "./sending";
+import { explain } from "./wording";
 
 /** One transaction, or several, of which each waits for the one before. */
 type Work<O = Order> = O extends unknown ? Omit<O, "summary" | "onConfirmed"> : never;

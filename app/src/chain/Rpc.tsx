@@ -1,11 +1,11 @@
 import { useMutation } from "@tanstack/react-query";
 import { explainError, ListingError } from "@uamm/sdk";
 import { type ReactElement, useId, useState } from "react";
-import { chosenRpcUrl, isRpcUrl } from "../chain/config";
-import { checkRpc, useChain } from "../chain/context";
-import { sentence } from "../trade/wording";
+import { sentence } from "../lib/format";
 import { DialogButton } from "../ui/DialogButton";
 import { Notice, Placeholder } from "../ui/Notice";
+import { chosenRpcUrl, isRpcUrl } from "./config";
+import { checkRpc, useChain } from "./context";
 
 function switchTo(rpcUrl: string): void {
   chosenRpcUrl.set(rpcUrl);

@@ -1,11 +1,9 @@
 import { useMutation, type UseMutationResult } from "@tanstack/react-query";
 import type { IdentifierString } from "@wallet-standard/base";
 import { type ReactElement, useEffect } from "react";
-import { LOCAL_CHAIN } from "../chain/network";
 import { useNetwork } from "../chain/queries";
-import { abbreviate } from "../lib/format";
+import { abbreviate, sentence } from "../lib/format";
 import { useStore } from "../lib/store";
-import { sentence } from "../trade/wording";
 import { AddressText } from "../ui/AddressText";
 import { Dialog } from "../ui/Dialog";
 import { Notice } from "../ui/Notice";
@@ -15,9 +13,10 @@ import {
   connection,
   disconnect,
   isDeclined,
+  LOCAL_CHAIN,
   type UsableWallet,
   wallets,
-} from "./wallets";
+} from "../wallet/wallets";
 
 const MOBILE_WALLET = "Mobile Wallet Adapter";
 
@@ -25,9 +24,9 @@ let ownWallet: Promise<void> | undefined;
 
 /** Loads the wallet that the page itself offers on a network, if there is one. */
 async function offerWallet(chain: IdentifierString): Promise<void> {
-  if (chain === LOCAL_CHAIN) await (await import("./test-wallet")).registerTestWallet();
+  if (chain === LOCAL_CHAIN) await (await import("../wallet/test-wallet")).registerTestWallet();
   else if (/android/i.test(navigator.userAgent))
-    (await import("./mobile-wallet")).registerMobileWallet(chain);
+    (await import("../wallet/mobile-wallet")).registerMobileWallet(chain);
 }
 
 /** The standard requires a data URI. Anything else would be a request to another host. */

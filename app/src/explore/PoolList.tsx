@@ -2,12 +2,12 @@ import { CATALOGUE, type Pool } from "@uamm/sdk";
 import { type ReactElement, useState } from "react";
 import { tokensOf } from "../chain/market";
 import { useOverviews, usePools } from "../chain/queries";
+import { RpcDown, RpcLate } from "../chain/Rpc";
 import { FiguresNote, HistoryMark, PoolFigures } from "../history/PoolFigures";
 import { href, useForm } from "../lib/place";
-import { RpcDown, RpcLate } from "../shell/Rpc";
+import { NoPools } from "../pool/PoolGate";
+import { PoolRow } from "../pool/PoolRow";
 import { Placeholder } from "../ui/Notice";
-import { NoPools } from "./PoolGate";
-import { PoolRow } from "./PoolRow";
 import { type OrderName, orderNamed, ORDERS, sortPools } from "./sorting";
 
 const PAGE_SIZE = 10;

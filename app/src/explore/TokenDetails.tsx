@@ -1,17 +1,16 @@
 import { findKnownFeed } from "@uamm/sdk";
 import type { ReactElement } from "react";
 import type { Market, PricedToken } from "../chain/market";
-import { duration, unitPrice } from "../lib/format";
-import { sentence } from "../trade/wording";
+import { duration, sentence, unitPrice } from "../lib/format";
+import { FeedWarnings } from "../pool/FeedWarnings";
+import { powersOver, transferFeeOf } from "../pool/issuers";
+import { FactsOf } from "../pool/PoolSettings";
+import { showPrice } from "../pool/PriceTable";
+import { describeSettings } from "../pool/settings";
+import { KnownMark, TokenName } from "../pool/TokenParts";
 import { AddressText } from "../ui/AddressText";
 import { Fact } from "../ui/Facts";
 import { Notice } from "../ui/Notice";
-import { FeedWarnings } from "./FeedWarnings";
-import { powersOver, transferFeeOf } from "./issuers";
-import { FactsOf } from "./PoolSettings";
-import { showPrice } from "./PriceTable";
-import { describeSettings } from "./settings";
-import { KnownMark, TokenName } from "./TokenParts";
 
 /** Everything that decides whether a token can be trusted, and how it is priced. */
 export function TokenDetails({

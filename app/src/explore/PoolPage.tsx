@@ -5,18 +5,18 @@ import { HistoryChart } from "../history/HistoryChart";
 import { PoolSummary } from "../history/PoolFigures";
 import { href } from "../lib/place";
 import { NextSteps } from "../manage/NextSteps";
+import { AtRisk } from "../pool/AtRisk";
+import { PoolBadges } from "../pool/PoolBadges";
+import { PoolSettings } from "../pool/PoolSettings";
+import { Reserves } from "../pool/Reserves";
+import { TokenIcons, UnknownTokens } from "../pool/TokenParts";
+import { PoolWarnings } from "../provider/PoolWarnings";
 import { useSwap } from "../swap/useSwap";
 import { TokenPicker } from "../trade/TokenField";
 import { AddressText } from "../ui/AddressText";
 import { Icon } from "../ui/Icon";
-import { AtRisk } from "./AtRisk";
 import { Glossary } from "./Glossary";
-import { PoolBadges } from "./PoolBadges";
-import { PoolSettings } from "./PoolSettings";
-import { PoolWarnings } from "./PoolWarnings";
-import { Reserves } from "./Reserves";
 import { TokenDetails } from "./TokenDetails";
-import { TokenIcons, UnknownTokens } from "./TokenParts";
 import { Trades } from "./Trades";
 
 /** The chart, for any pair and any amount that is typed above it. */
