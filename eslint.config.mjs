@@ -16,5 +16,18 @@ export default defineConfig(
     files: ["clients/js/src/**", "migrations/*.ts", "app/src/**"],
     rules: { "@typescript-eslint/explicit-module-boundary-types": "error" },
   },
+  {
+    files: ["clients/js/src/**", "migrations/*.ts", "app/src/**"],
+    rules: {
+      "no-restricted-imports": [
+        "error",
+        {
+          name: "@solana/kit",
+          importNames: ["createSolanaRpc", "createDefaultRpcTransport"],
+          message: "Use the SDK's createClient, whose transport keeps keys out of its errors.",
+        },
+      ],
+    },
+  },
   { files: ["app/src/**"], extends: [reactHooks.configs.flat.recommended] },
 );
