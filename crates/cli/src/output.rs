@@ -9,14 +9,7 @@ use serde::Serialize;
 
 /// Spells out each character that could command a terminal or reorder a line.
 pub fn printable(text: impl Display) -> String {
-    let mut shown = String::new();
-    for character in text.to_string().chars() {
-        match character {
-            '\n' | '\\' | '\'' | '"' => shown.push(character),
-            _ => shown.extend(character.escape_debug()),
-        }
-    }
-    shown
+    uamm_text::printable_lines(&text.to_string())
 }
 
 /// Writes to standard output as it is. A reader that has gone, as `head` does, is no error.

@@ -1,6 +1,7 @@
 //! Figures as people read them, the same in the terminal and in the report.
 
 use chrono::DateTime;
+pub(crate) use uamm_text::printable;
 
 /// A whole number with thousands commas.
 pub fn count(number: u64) -> String {
@@ -75,18 +76,6 @@ pub(crate) fn percent(part: f64) -> String {
 pub(crate) fn yearly(percent: f64) -> String {
     let decimals = if percent.abs() < 10.0 { 2 } else { 1 };
     format!("{percent:+.decimals$}%")
-}
-
-/// A file's own text, with the characters that could command a terminal spelt out.
-pub(crate) fn printable(text: &str) -> String {
-    let mut shown = String::new();
-    for character in text.chars() {
-        match character {
-            '\\' | '\'' | '"' => shown.push(character),
-            _ => shown.extend(character.escape_debug()),
-        }
-    }
-    shown
 }
 
 /// Text for a page.

@@ -102,7 +102,7 @@ async fn a_nodes_own_words_are_passed_on_without_the_key() {
         (
             403,
             json!({ "message": "Upgrade\u{1b}[2J" }),
-            "Upgrade [2J (HTTP 403 Forbidden)",
+            r"Upgrade\u{1b}[2J (HTTP 403 Forbidden)",
         ),
         (200, json!({ "hello": 1 }), "(the reply is not JSON-RPC)"),
     ] {
