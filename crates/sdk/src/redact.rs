@@ -7,14 +7,22 @@
 //! assert_eq!(redact::text(message), "no reply from wss://rpc.example in time");
 //! ```
 
+use std::cmp::Reverse;
 use std::ops::Range;
 
+use bip39::Language;
+use reqwest::Url;
 use solana_keypair::Keypair;
 
 const HIDDEN: &str = "(a secret, not shown)";
 /// A keypair file has 64 bytes, and a message may quote only the first few, as a line or as columns.
 const KEY_BYTES: usize = 16;
 const PHRASE_WORDS: usize = 12;
+/// Of the words of a phrase that lacks one, this many are in BIP 39's list if two are mistyped.
+const LISTED_WORDS: usize = 9;
+/// A shorter part of a URL is a word such as `https` or `v2`.
+const SHORTEST_KEY: usize = 6;
+const LONGEST_QUOTE: usize = 300;
 /// No seed phrase has these, and a sentence seldom goes twelve words without one.
 const PROSE: [&str; 9] = [
     "and", "are", "for", "has", "its", "not", "the", "was", "with",
@@ -22,7 +30,7 @@ const PROSE: [&str; 9] = [
 
 /// A URL's scheme, host and port. Providers put API keys in every other part.
 pub fn url(url: &str) -> String {
-    match reqwest::Url::parse(url.trim()) {
+    match Url::parse(url.trim()) {
         Ok(url) if url.has_host() => {
             let port = url.port().map_or(String::new(), |port| format!(":{port}"));
             let host = url.host_str().unwrap_or_default();
@@ -30,6 +38,29 @@ pub fn url(url: &str) -> String {
         }
         _ => "(a URL, not shown)".into(),
     }
+}
+
+/// The start of what the server at `url` said, as one line that is safe to print. Servers repeat the
+/// keys that they refuse, so each part of the URL that could be one is left out.
+pub fn quote(url: &str, said: &str) -> String {
+    let mut keys = Url::parse(url).map_or(Vec::new(), |url| possible_keys(&url));
+    // A key can hold a shorter one.
+    keys.sort_by_key(|key| Reverse(key.len()));
+    let hidden = (keys.iter()).fold(said.trim().to_owned(), |text, key| text.replace(key, "..."));
+    uamm_text::printable(&String::from_iter(hidden.chars().take(LONGEST_QUOTE)))
+}
+
+fn possible_keys(url: &Url) -> Vec<String> {
+    let in_word = |c: char| c.is_ascii_alphanumeric() || c == '-' || c == '_';
+    let pairs = url.query().into_iter().flat_map(|query| query.split('&'));
+    (url.as_str().split(|c| !in_word(c)))
+        .chain(url.path().split('/'))
+        .chain(pairs.filter_map(|pair| pair.rsplit('=').next()))
+        .map(String::from)
+        .chain(url.query_pairs().map(|(_, value)| value.into()))
+        .filter(|key| key.len() >= SHORTEST_KEY)
+        .chain(url.password().map(String::from))
+        .collect()
 }
 
 /// A text with each URL cut as by [`url`], and without the secrets that [`holds_secret`] finds.
@@ -72,7 +103,25 @@ fn find_secret(text: &str) -> Option<Range<usize>> {
     };
     find_run(text, 1, is_key, "")
         .or_else(|| find_run(text, KEY_BYTES, is_byte, ",\"[]"))
+        .or_else(|| find_listed_phrase(text))
         .or_else(|| find_run(text, PHRASE_WORDS, is_seed_word, ""))
+}
+
+/// The shape of its words gives a phrase away however many are misspelt, but not once a word is
+/// missing, too short or too long. BIP 39's list finds those.
+fn find_listed_phrase(text: &str) -> Option<Range<usize>> {
+    let is_listed = |word: &str| Language::English.find_word(&word.to_lowercase()).is_some();
+    let (fewest, mut from) = (PHRASE_WORDS - 1, 0);
+    loop {
+        let run = find_run(&text[from..], fewest, |_| true, "")?;
+        let run = from + run.start..from + run.end;
+        let listed = Vec::from_iter(text[run.clone()].split_whitespace().map(is_listed));
+        let is_phrase = |words: &[bool]| words.iter().filter(|&&it| it).count() >= LISTED_WORDS;
+        if listed.windows(fewest).any(is_phrase) {
+            return Some(run);
+        }
+        from = run.end;
+    }
 }
 
 /// The first run of at least `least` words that `fits` accepts, with only white space and

@@ -53,3 +53,36 @@ fn signatures_addresses_paths_and_sentences_stay() {
     assert_eq!(redact::text(&text), text);
     assert!(!redact::holds_secret(&text));
 }
+
+#[test]
+fn a_mistyped_phrase_is_hidden_whole() {
+    let phrase = "legal winner thank year wave sausage worth useful legal winner thank yellow";
+    for mistyped in [
+        phrase.replace("sausage", "sausagess"),
+        phrase.replace("year", "ye").replace("worth", "w0rth"),
+        phrase.replace("wave", "was").to_uppercase(),
+        phrase.replace("wave ", ""),
+        phrase.replace('e', "i"),
+        format!("{phrase} zo {}", &phrase[6..]),
+    ] {
+        let shown = redact::text(&format!("no file \"{mistyped}\""));
+        assert_eq!(shown, "no file \"(a secret, not shown)\"", "{mistyped}");
+    }
+}
+
+#[test]
+fn a_servers_words_repeat_no_part_of_its_url() {
+    let url = "https://me:pw1@tenant77.example.com/v2/inthepath/a.b.c.d?api-key=in%2Bquery";
+    for (said, shown) in [
+        (
+            "pw1 at tenant77: inthepath and in+query are wrong\n\u{1b}[2J",
+            r"... at ...: ... and ... are wrong\n\u{1b}[2J",
+        ),
+        (" v2 has no a.b.c.d or in%2Bquery\n", "v2 has no ... or ..."),
+    ] {
+        assert_eq!(redact::quote(url, said), shown);
+    }
+    // The cut must not leave the start of a key.
+    let long = redact::quote(url, &format!("{}inthepath, and so on", "x".repeat(295)));
+    assert_eq!(long, "x".repeat(295) + "..., ");
+}
