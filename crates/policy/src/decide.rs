@@ -88,6 +88,30 @@ pub struct Decision {
 /// not finite and above zero changes nothing and posts nothing.
 #[must_use]
 pub fn decide(policy: &Policy, life: u16, memory: &Memory, now: f64, assets: &[Seen]) -> Decision {
+    let heartbeat = policy.heartbeat.min(f64::from(life) / 2.0);
+    weigh(policy, memory, now, assets, |age, is_too_wide| {
+        !(0.0..heartbeat).contains(&age) || is_too_wide && age >= LEAST_STAND
+    })
+}
+
+/// As [`decide`], but it makes only a post that cannot wait: there is none, or a side is too narrow.
+///
+/// Sources report a jump one after another. A heartbeat or a narrower quote that went out at the
+/// first report would be wrong at once, and would delay the post that the jump calls for. So a
+/// keeper calls this when a price changes, and [`decide`] on a timer, at least once a second.
+#[must_use]
+pub fn decide_on_move(policy: &Policy, memory: &Memory, now: f64, assets: &[Seen]) -> Decision {
+    weigh(policy, memory, now, assets, |_, _| false)
+}
+
+/// `is_renewed` judges a live post that loses no money, by its age and whether it is too wide.
+fn weigh(
+    policy: &Policy,
+    memory: &Memory,
+    now: f64,
+    assets: &[Seen],
+    is_renewed: impl Fn(f64, bool) -> bool,
+) -> Decision {
     let assets = &assets[..assets.len().min(MAX_ASSETS)];
     let mut memory = *memory;
     if !now.is_finite() || !assets.iter().all(Seen::is_usable) {
@@ -101,11 +125,7 @@ pub fn decide(policy: &Policy, life: u16, memory: &Memory, now: f64, assets: &[S
         assets: assets.len(),
         overrun: 0.0,
     };
-    let age = memory
-        .live
-        .as_ref()
-        .map_or(f64::INFINITY, |(at, _)| now - at);
-    let mut due = !(0.0..policy.heartbeat.min(f64::from(life) / 2.0)).contains(&age);
+    let (mut is_too_narrow, mut is_too_wide) = (false, false);
     for (index, seen) in assets.iter().enumerate() {
         let motion = memory.tracks[index].observe(policy.half_life, now, seen.price);
         let wanted = quote(policy, seen, motion);
@@ -117,11 +137,13 @@ pub fn decide(policy: &Policy, life: u16, memory: &Memory, now: f64, assets: &[S
         // How far each live side is inside the wanted one. Below zero, it is too wide.
         let (bid, ask) = (1.0 - wanted.bid / live.bid, wanted.ask / live.ask - 1.0);
         let spread = spread(policy, motion).max(LEAST_CHANGE);
-        due |= bid.max(ask) > spread / 2.0;
-        due |= age >= LEAST_STAND && -bid.min(ask) > spread * policy.slack;
+        is_too_narrow |= bid.max(ask) > spread / 2.0;
+        is_too_wide |= -bid.min(ask) > spread * policy.slack;
         let passed = (live.bid - seen.price).max(seen.price - live.ask);
         post.overrun = post.overrun.max(passed / seen.price);
     }
+    let live = memory.live.as_ref();
+    let due = is_too_narrow || live.is_none_or(|(at, _)| is_renewed(now - at, is_too_wide));
     if due {
         memory.live = Some((now, post));
     }

@@ -18,9 +18,10 @@
 
 mod decide;
 mod policy;
+pub mod ratio;
 mod seen;
 mod track;
 
-pub use decide::{decide, Decision, Memory, Post, Quote, MAX_ASSETS};
+pub use decide::{decide, decide_on_move, Decision, Memory, Post, Quote, MAX_ASSETS};
 pub use policy::{Policy, PolicyError};
 pub use seen::Seen;

@@ -14,8 +14,10 @@ use serde::{Deserialize, Serialize};
 #[non_exhaustive]
 pub struct Policy {
     /// The narrowest spread, in parts per million.
+    #[serde(deserialize_with = "crate::ratio::deserialize")]
     pub least_spread_ppm: u32,
     /// The part of the spread that does not depend on the market, in parts per million.
+    #[serde(deserialize_with = "crate::ratio::deserialize")]
     pub added_spread_ppm: u32,
     /// How many standard deviations of a second's move the spread counts.
     pub sigmas: f64,

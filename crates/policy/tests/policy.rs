@@ -1,6 +1,6 @@
 //! The policy's decisions, against figures worked out by hand.
 
-use uamm_policy::{decide, Memory, Policy, Post, Seen};
+use uamm_policy::{decide, decide_on_move, Memory, Policy, Post, Seen};
 
 /// A keeper of one floating token and the dollar.
 struct Keeper {
@@ -117,6 +117,25 @@ fn a_quote_that_is_only_too_wide_stands_for_a_second() {
 }
 
 #[test]
+fn a_move_is_posted_at_once_and_what_can_wait_is_left_to_the_timer() {
+    let on_move = |keeper: &Keeper, now, price| {
+        let seen = [Seen::new(price), Seen::pegged(1.0)];
+        decide_on_move(&keeper.policy, &keeper.memory, now, &seen).post
+    };
+    let mut keeper = Keeper::at_rest(Policy::default());
+    // The heartbeat is due.
+    assert!(on_move(&keeper, 5.0, 100.0).is_none());
+    let (spread, lean) = (4.0 * 20.0 * ONE_MOVE_IN_40, 1.5 * 20.0);
+    assert_sides(on_move(&keeper, 1.0, 100.2), 100.2, spread, spread + lean);
+    // A second after a jump, the quote is too wide.
+    keeper.see(1.0, 101.0).unwrap();
+    assert!(on_move(&keeper, 2.0, 101.0).is_none());
+    assert!(keeper.see(2.0, 101.0).is_some());
+    keeper.memory.forget_post();
+    assert!(on_move(&keeper, 2.1, 101.0).is_some());
+}
+
+#[test]
 fn the_quote_covers_sources_that_disagree() {
     let mut seen = Seen::new(100.0);
     seen.doubt = 0.05;
@@ -178,4 +197,40 @@ fn a_parameter_out_of_bounds_is_named() {
     assert_eq!(message, "half_life is 0; it must be from 1 to 3600");
     (policy.half_life, policy.sigmas) = (5.0, f64::NAN);
     assert!(policy.check().is_err());
+}
+
+/// The posts in two hours of a random walk of 50 prices a second, which moves by `sigma` a second:
+/// of a keeper that sees one price a second, and of one that sees all and has the daemon's timer.
+fn posts_on_a_walk(sigma: f64) -> (u32, u32) {
+    let (mut slow, mut fast) = (
+        Keeper::new(Policy::default()),
+        Keeper::new(Policy::default()),
+    );
+    let (mut price, mut random, mut posts) = (100.0, 1u64, (0, 0));
+    for step in 0..50 * 7_200 {
+        random = random
+            .wrapping_mul(6_364_136_223_846_793_005)
+            .wrapping_add(1);
+        price *= 1.0 + sigma / 50f64.sqrt() * if random >> 63 == 0 { 1.0 } else { -1.0 };
+        let (now, seen) = (
+            f64::from(step) / 50.0,
+            [Seen::new(price), Seen::pegged(1.0)],
+        );
+        posts.0 += u32::from(step % 50 == 0 && slow.see(now, price).is_some());
+        let decision = decide_on_move(&fast.policy, &fast.memory, now, &seen);
+        fast.memory = decision.memory;
+        posts.1 += u32::from(decision.post.is_some());
+        posts.1 += u32::from(step * 4 % 50 < 4 && fast.see(now, price).is_some());
+    }
+    posts
+}
+
+#[test]
+fn a_live_stream_costs_under_three_times_the_posts_that_the_simulator_counts() {
+    for basis_points in [0.5, 2.0] {
+        let (slow, fast) = posts_on_a_walk(basis_points * 1e-4);
+        let ratio = f64::from(fast) / f64::from(slow);
+        println!("{basis_points} bp a second: {slow} and {fast} posts, {ratio:.2} times");
+        assert!((1.0..3.0).contains(&ratio), "{ratio}");
+    }
 }
