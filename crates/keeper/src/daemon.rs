@@ -21,7 +21,7 @@ use crate::prices::{Books, News, Stream};
 use crate::state::Store;
 use crate::{checks, history, server, upkeep, Error, Result, Settings};
 
-/// How often guards are stepped when no price changes.
+/// How often guards are stepped for the posts that can wait, and for what no frame announces.
 const TICK: Duration = Duration::from_millis(250);
 /// How long a stop waits to see its withdrawals land.
 const LAST_WAIT: Duration = Duration::from_secs(8);

@@ -73,8 +73,17 @@ impl Earnings {
                 store.save_soon();
             }
             guard.is_stopped = ledger.stop.is_some();
-            self.gauges.set(ledger, now);
+            self.show(ledger, now);
         });
+    }
+
+    fn show(&self, ledger: &Ledger, now: u64) {
+        let (gauges, total) = (&self.gauges, ledger.total);
+        gauges.fills.set(total.fills as f64);
+        gauges.gain.set(total.gain);
+        gauges.cost.set(total.cost);
+        gauges.day_result.set(ledger.day(now).result);
+        gauges.stopped.set(u8::from(ledger.stop.is_some()).into());
     }
 
     fn new_fill(&mut self, view: &PoolView) -> Option<Fill> {

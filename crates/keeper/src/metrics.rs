@@ -13,16 +13,15 @@ use prometheus_client::registry::{Metric, Registry};
 use uamm_sdk::Pubkey;
 
 use crate::locked;
-use crate::state::Ledger;
 
 /// In seconds.
 const LAG_BUCKETS: [f64; 11] = [0.2, 0.4, 0.6, 0.8, 1.0, 1.2, 1.6, 2.0, 3.0, 5.0, 9.0];
-/// The gauges of each pool's ledger, in the order that [`PoolGauges::set`] gives their values.
+/// The gauges of each pool's ledger, in the order of [`PoolGauges`].
 const LEDGER: [(&str, &str); 5] = [
     ("fills", "The fills that have been valued"),
     (
         "gain_dollars",
-        "Their gain, against the market 30 s after each",
+        "Their gain from trading, against the market 30 s after each",
     ),
     ("cost_dollars", "What the pool's posts have cost"),
     (
@@ -61,22 +60,12 @@ pub struct Metrics {
     pub balance: Gauge,
 }
 
-pub struct PoolGauges([Real; LEDGER.len()]);
-
-impl PoolGauges {
-    pub fn set(&self, ledger: &Ledger, now: u64) {
-        let (total, stopped) = (ledger.total, u8::from(ledger.stop.is_some()).into());
-        let values = [
-            total.fills as f64,
-            total.gain,
-            total.cost,
-            ledger.day(now).result,
-            stopped,
-        ];
-        for (gauge, value) in self.0.iter().zip(values) {
-            gauge.set(value);
-        }
-    }
+pub struct PoolGauges {
+    pub fills: Real,
+    pub gain: Real,
+    pub cost: Real,
+    pub day_result: Real,
+    pub stopped: Real,
 }
 
 fn add<M: Metric + Clone + Default>(registry: &mut Registry, name: &str, help: &str) -> M {
@@ -170,12 +159,20 @@ impl Metrics {
 
     pub fn of_pool(&self, pool: &Pubkey) -> PoolGauges {
         let labels = [("pool", pool.to_string())];
-        PoolGauges((self.ledgers.each_ref()).map(|family| family.get_or_create(&labels).clone()))
+        let [fills, gain, cost, day_result, stopped] =
+            (self.ledgers.each_ref()).map(|family| family.get_or_create(&labels).clone());
+        PoolGauges {
+            fills,
+            gain,
+            cost,
+            day_result,
+            stopped,
+        }
     }
 
-    pub fn post(&self, pool: &Pubkey, event: &str) {
+    pub fn posts(&self, pool: &Pubkey, event: &str) -> Counter {
         let labels = [("pool", pool.to_string()), ("event", event.into())];
-        self.posts.get_or_create(&labels).inc();
+        self.posts.get_or_create(&labels).clone()
     }
 
     pub fn withdrawal(&self, pool: &Pubkey, reason: &str) {

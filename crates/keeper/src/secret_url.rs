@@ -2,11 +2,8 @@
 
 use std::fmt;
 
-use reqwest::Url;
-
-/// A shorter part of a URL is a word such as `https` or `v2`.
-const SHORTEST_SECRET: usize = 6;
-const LONGEST_QUOTE: usize = 200;
+use uamm_sdk::redact;
+use url::Url;
 
 /// A URL that cannot be printed.
 #[derive(Clone, PartialEq, Eq)]
@@ -26,24 +23,7 @@ impl SecretUrl {
 
     /// What the server or the connection said, fit for a log: servers repeat the keys that they refuse.
     pub fn quote(&self, said: &str) -> String {
-        let in_word = |c: char| c.is_ascii_alphanumeric() || c == '-' || c == '_';
-        let mut secrets: Vec<String> = (self.0.as_str().split(|c| !in_word(c)))
-            .map(String::from)
-            .chain(self.0.query_pairs().map(|(_, value)| value.into()))
-            .filter(|word| word.len() >= SHORTEST_SECRET)
-            .chain(self.0.password().map(String::from))
-            .collect();
-        secrets.sort_by_key(|secret| std::cmp::Reverse(secret.len()));
-        let hidden =
-            (secrets.iter()).fold(said.to_string(), |text, secret| text.replace(secret, "…"));
-        let shown = hidden.chars().take(LONGEST_QUOTE);
-        shown.fold(String::new(), |mut text, character| {
-            match character {
-                '"' | '\'' => text.push(character),
-                _ => text.extend(character.escape_debug()),
-            }
-            text
-        })
+        redact::quote(self.0.as_str(), said)
     }
 }
 
@@ -62,7 +42,7 @@ mod tests {
         let text = "https://me:pw1@tenant77.example.com/v2/inthepath?api-key=in%2Bquery";
         let url = SecretUrl::parse(text, ["http", "https"]).unwrap();
         let said = url.quote("pw1 at tenant77: inthepath and in+query are wrong\n\u{1b}[2J");
-        assert_eq!(said, r"… at …: … and … are wrong\n\u{1b}[2J");
+        assert_eq!(said, r"... at ...: ... and ... are wrong\n\u{1b}[2J");
         assert_eq!(format!("{url:?}"), "https://…");
     }
 }

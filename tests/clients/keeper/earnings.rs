@@ -158,9 +158,7 @@ fn the_lag_runs_from_a_move_until_its_post_lands() {
 fn on_a_replay_of_real_prices_the_report_agrees_with_the_vaults() {
     const SECONDS: u64 = 300;
     let name = "prices/btcbusd_1s_2021-01_volatile.csv.gz";
-    let Some(path) = uamm_harness::real_data::file(name) else {
-        return;
-    };
+    let path = uamm_harness::real_data::path(name);
     let replay = Replay::open(&path, &FileFlags::default()).unwrap();
     let price = |second| SOL.price * replay.price(second) / replay.price(0);
     let ((rig, trader), mut random) = (rig_with_trader(), ChaCha8Rng::seed_from_u64(25));

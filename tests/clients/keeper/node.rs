@@ -89,7 +89,7 @@ fn any_one_endpoint_is_enough_and_none_has_its_key_shown() {
     first.behave(|_| Fate::Forward);
     second.behave(|_| Fate::Error(-32000));
     rig.follows(&daemon, 151.0);
-    daemon.says("cannot read the chain: … by the proxy");
+    daemon.says("cannot read the chain: ... by the proxy");
     rig.exchanges.cut(uamm_exchanges::Exchange::Kraken);
     daemon.says("connecting again");
     assert!(first

@@ -15,8 +15,8 @@ use uamm_keeper::Settings;
 use uamm_sdk::Pubkey;
 
 use crate::args::{address, Format, GlobalArgs};
-use crate::config::{self, Config};
-use crate::text_file;
+use crate::config::Config;
+use crate::{keys, text_file};
 
 /// Guard pools with prices from exchanges, until stopped
 #[derive(Args)]
@@ -102,7 +102,7 @@ fn keep(file: &Path, args: &KeeperArgs, global: &GlobalArgs) -> Result<()> {
     let path = global.keypair.clone().or(in_file);
     let path =
         path.with_context(|| format!("{} has no keypair; add one, or pass --keypair", name()))?;
-    let key = config::read_keypair(&path)?;
+    let key = keys::read_keypair(&path)?;
 
     // The libraries below the keeper log URLs.
     let own = Targets::new().with_target("uamm_keeper", args.log);

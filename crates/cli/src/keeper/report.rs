@@ -30,7 +30,7 @@ fn pool(result: &PoolResult) -> String {
         [label, fills, gain, posts, cost, result]
     };
     let table = output::columns([
-        ["", "Fills", "Gain", "Posts", "Cost", "Result"].map(String::from),
+        ["", "Fills", "Gain from trading", "Posts", "Cost", "Result"].map(String::from),
         line("Last 24 hours".into(), &result.day),
         line(format!("Since {}", time(result.since)), &result.total),
     ]);
@@ -69,7 +69,7 @@ pub fn show(state: &Path, json: bool) -> Result<()> {
     ]);
     let pools = Vec::from_iter(report.pools.iter().map(pool)).join("\n");
     output::text(format!(
-        "{head}\n\n{pools}\nA gain is the liquidity providers', against the market 30 s after each fill."
+        "{head}\n\n{pools}\nThe gain from trading is the liquidity providers', against the market 30 s after each fill."
     ))
 }
 

@@ -9,9 +9,9 @@ use std::sync::{Arc, Mutex};
 use std::time::{Duration, Instant};
 
 use base64::prelude::{Engine, BASE64_STANDARD};
-use reqwest::header::RETRY_AFTER;
-use reqwest::StatusCode;
+use serde::Serialize;
 use serde_json::{json, Value};
+use uamm_sdk::rpc::endpoint::{self as transport, Cause};
 use uamm_sdk::{AccountData, Pubkey};
 
 use crate::locked;
@@ -19,8 +19,9 @@ use crate::metrics::Metrics;
 use crate::secret_url::SecretUrl;
 
 const TIMEOUT: Duration = Duration::from_secs(5);
-/// The seconds of rest after a 429, whatever its `Retry-After` says.
-const REST: std::ops::RangeInclusive<u64> = 1..=30;
+/// The bounds of a rest after a 429, whatever its `Retry-After` says.
+const SHORTEST_REST: Duration = Duration::from_secs(1);
+const LONGEST_REST: Duration = Duration::from_secs(30);
 /// JSON-RPC's code, with which a node refuses too many accounts.
 const INVALID_PARAMS: i64 = -32_602;
 const LONGEST_REPLY: usize = 4 << 20;
@@ -51,13 +52,6 @@ impl Fault {
         }
     }
 
-    fn refusal(message: impl Into<String>) -> Self {
-        Self {
-            is_refusal: true,
-            ..Self::new(message)
-        }
-    }
-
     pub(super) fn failed_run(cause: &str) -> Self {
         Self {
             is_failed_run: true,
@@ -71,6 +65,23 @@ impl Fault {
 
     pub fn malformed() -> Self {
         Self::new("its reply is not what a Solana node gives")
+    }
+}
+
+impl From<transport::Fault> for Fault {
+    fn from(fault: transport::Fault) -> Self {
+        let is_unsent = fault.cause == Cause::NoConnection;
+        Self {
+            is_refusal: fault.is_refusal || is_unsent,
+            is_unsent,
+            is_too_large: fault.cause == Cause::TooLarge || fault.code == Some(INVALID_PARAMS),
+            is_failed_run: false,
+            message: match fault.is_rate_limit {
+                // A provider's own words can change each time, and each change would be logged.
+                true => "it is limiting requests (HTTP 429)".into(),
+                false => fault.message,
+            },
+        }
     }
 }
 
@@ -95,8 +106,7 @@ pub enum Lane {
 pub struct Endpoint {
     /// Its place in the file, from 1, which is all that logs and metrics say of it.
     pub number: usize,
-    url: SecretUrl,
-    http: reqwest::Client,
+    transport: transport::Endpoint,
     /// For each lane.
     resting_until: [Mutex<Instant>; 2],
     batch: AtomicUsize,
@@ -104,14 +114,11 @@ pub struct Endpoint {
 }
 
 impl Endpoint {
-    pub fn new(number: usize, url: SecretUrl, metrics: Arc<Metrics>) -> reqwest::Result<Self> {
-        let http = reqwest::Client::builder()
-            .timeout(TIMEOUT)
-            .redirect(reqwest::redirect::Policy::none());
+    pub fn new(number: usize, url: SecretUrl, metrics: Arc<Metrics>) -> Result<Self, Fault> {
+        let url = url.reveal().as_str();
         Ok(Self {
             number,
-            url,
-            http: http.build()?,
+            transport: transport::Endpoint::untrusted(url, TIMEOUT, LONGEST_REPLY)?,
             resting_until: [Instant::now(); 2].map(Mutex::new),
             batch: BATCHES[0].into(),
             metrics,
@@ -136,66 +143,21 @@ impl Endpoint {
     }
 
     pub fn quote(&self, said: &str) -> String {
-        self.url.quote(said)
+        self.transport.quote(said)
     }
 
-    pub async fn call(&self, method: &str, params: Value) -> Result<Value, Fault> {
-        let result = self.request(method, params).await;
+    pub async fn call(&self, method: &str, params: impl Serialize) -> Result<Value, Fault> {
+        let result = self.transport.call(method, params).await;
         self.metrics.request(self.number, result.is_ok());
-        result
-    }
-
-    async fn request(&self, method: &str, params: Value) -> Result<Value, Fault> {
-        let body = json!({ "jsonrpc": "2.0", "id": 1, "method": method, "params": params });
-        let sent = self.http.post(self.url.reveal().clone()).json(&body).send();
-        let mut response = sent.await.map_err(|error| self.explain(error))?;
-        let status = response.status();
-        let wait = response.headers().get(RETRY_AFTER);
-        let wait = wait.and_then(|seconds| seconds.to_str().ok()?.parse().ok());
-        let mut bytes = Vec::new();
-        while let Some(chunk) = (response.chunk().await).map_err(|error| self.explain(error))? {
-            bytes.extend(chunk);
-            if bytes.len() > LONGEST_REPLY {
-                return Err(Fault::malformed());
-            }
-        }
-        let mut reply: Value = serde_json::from_slice(&bytes).unwrap_or_default();
-        if let Some(result) = reply.get_mut("result").filter(|_| status.is_success()) {
-            return Ok(result.take());
-        }
-        let error = &reply["error"];
-        // Some providers report their limit as a JSON-RPC error with HTTP's code.
-        if status == StatusCode::TOO_MANY_REQUESTS || error["code"] == 429 {
-            let seconds = wait.unwrap_or(0u64).clamp(*REST.start(), *REST.end());
+        if let Some(limit) = result.as_ref().err().filter(|fault| fault.is_rate_limit) {
             let lane = match method {
                 "sendTransaction" => Lane::Sends,
                 _ => Lane::Reads,
             };
-            *self.resting_until(lane) = Instant::now() + Duration::from_secs(seconds);
-            return Err(Fault::refusal("it is limiting requests (HTTP 429)"));
+            let rest = limit.retry_after.clamp(SHORTEST_REST, LONGEST_REST);
+            *self.resting_until(lane) = Instant::now() + rest;
         }
-        let message = match error["message"].as_str() {
-            Some(words) => self.quote(words),
-            None if status.is_success() => return Err(Fault::malformed()),
-            None => format!("HTTP {status}"),
-        };
-        Err(Fault {
-            is_refusal: !status.is_server_error(),
-            is_too_large: status == StatusCode::PAYLOAD_TOO_LARGE
-                || error["code"] == INVALID_PARAMS,
-            ..Fault::new(message)
-        })
-    }
-
-    fn explain(&self, error: reqwest::Error) -> Fault {
-        let (is_unsent, error) = (error.is_connect(), error.without_url());
-        let first: &dyn std::error::Error = &error;
-        let root = std::iter::successors(Some(first), |error| error.source()).last();
-        Fault {
-            is_refusal: is_unsent,
-            is_unsent,
-            ..Fault::new(self.quote(&root.unwrap_or(first).to_string()))
-        }
+        Ok(result?)
     }
 
     /// The newest state of these accounts, in their order.
@@ -245,24 +207,44 @@ mod tests {
 
     use super::*;
 
-    #[tokio::test]
-    async fn a_limit_on_sends_does_not_rest_reads_nor_the_reverse() {
+    /// An endpoint that gives its first request this reply, and then stops listening.
+    fn answering(reply: String) -> Endpoint {
         let listener = std::net::TcpListener::bind("127.0.0.1:0").unwrap();
         let url = format!("http://{}", listener.local_addr().unwrap());
         std::thread::spawn(move || {
-            for mut socket in listener.incoming().flatten().take(2) {
-                let _ = socket.read(&mut [0; 1_024]);
-                let reply = "HTTP/1.1 429 Too Many\r\nRetry-After: 30\r\nContent-Length: 0\r\n\r\n";
-                socket.write_all(reply.as_bytes()).unwrap();
-                let _ = socket.read_to_end(&mut Vec::new());
-            }
+            let mut socket = listener.accept().unwrap().0;
+            let _ = socket.read(&mut [0; 1_024]);
+            let _ = socket.write_all(reply.as_bytes());
+            let _ = socket.read_to_end(&mut Vec::new());
         });
+        let url = SecretUrl::parse(&url, ["http", "https"]).unwrap();
+        Endpoint::new(1, url, Metrics::new().into()).unwrap()
+    }
+
+    #[tokio::test]
+    async fn a_redirect_is_not_followed_and_an_endless_reply_is_given_up() {
+        let moved = "HTTP/1.1 307 X\r\nLocation: /other\r\nContent-Length: 0\r\n\r\n";
+        let endless = format!("HTTP/1.1 200 OK\r\n\r\n{}", " ".repeat(LONGEST_REPLY + 1));
+        for (reply, expected) in [
+            (moved.into(), "HTTP 307 Temporary Redirect"),
+            (endless, "the reply has over 4194304 bytes"),
+        ] {
+            let fault = answering(reply)
+                .call("getSlot", json!([]))
+                .await
+                .unwrap_err();
+            assert_eq!((&*fault.message, fault.is_unsent), (expected, false));
+        }
+    }
+
+    #[tokio::test]
+    async fn a_limit_on_sends_does_not_rest_reads_nor_the_reverse() {
+        let reply = "HTTP/1.1 429 Too Many\r\nRetry-After: 30\r\nContent-Length: 0\r\n\r\n";
         for (method, resting) in [
             ("sendTransaction", [false, true]),
             ("getSlot", [true, false]),
         ] {
-            let url = SecretUrl::parse(&url, ["http", "https"]).unwrap();
-            let endpoint = Endpoint::new(1, url, Metrics::new().into()).unwrap();
+            let endpoint = answering(reply.into());
             assert!(
                 endpoint
                     .call(method, json!([]))

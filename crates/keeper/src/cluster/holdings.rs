@@ -6,7 +6,7 @@ use std::time::{Duration, Instant};
 use uamm_policy::MAX_ASSETS;
 use uamm_sdk::Pool;
 
-use super::reader::PERIOD;
+use super::PERIOD;
 
 /// How long a report waits for other endpoints to make the same one.
 const PATIENCE: Duration = Duration::from_secs(20);

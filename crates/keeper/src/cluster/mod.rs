@@ -7,9 +7,13 @@ mod panel;
 mod reader;
 mod route;
 mod sender;
+#[cfg(test)]
+pub mod testing;
 mod transaction;
 mod view;
 mod vote;
+
+use std::time::Duration;
 
 pub use endpoint::{Endpoint, Fault, Lane};
 pub use holdings::Holdings;
@@ -19,3 +23,6 @@ pub use sender::{Receipt, Sender, Signed, LEAST_BALANCE};
 pub use transaction::Limits;
 pub use view::{PoolView, View, EXHAUSTED, OLDEST_VIEW};
 pub use vote::{gather, upper_median};
+
+/// How often each endpoint is read.
+const PERIOD: Duration = Duration::from_secs(1);

@@ -18,12 +18,11 @@ use uamm_sdk::{Asset, KeyedPool, Pubkey, Reading};
 
 use super::endpoint::{Account, Endpoint, Fault, Lane};
 use super::view::{price_of, PoolView, Pyth, View, EXHAUSTED};
-use super::Holdings;
+use super::{Holdings, PERIOD};
 
 /// What posts cost is counted in dollars at this feed's price.
 const SOL: &KnownFeed = known::with_symbol("SOL").expect("SOL is known").feed;
-pub(super) const PERIOD: Duration = Duration::from_secs(1);
-/// A blockhash lasts about 32 s.
+/// A blockhash lasts 150 blocks, which is about 30 s.
 const BLOCKHASH_PERIOD: Duration = Duration::from_secs(5);
 
 pub struct Reader {

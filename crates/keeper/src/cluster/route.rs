@@ -5,7 +5,7 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::Arc;
 use std::time::Instant;
 
-use serde_json::json;
+use serde::Serialize;
 use tokio::sync::{OwnedSemaphorePermit, Semaphore};
 use tracing::warn;
 
@@ -17,6 +17,21 @@ const SHARED_IN_FLIGHT: usize = 64;
 const IN_FLIGHT_PER_POOL: usize = 2;
 /// The seconds between two warnings of one endpoint.
 const WARNING_PERIOD: u64 = 60;
+
+/// A node's own retries would pay for posts that newer ones have replaced.
+const OPTIONS: SendOptions = SendOptions {
+    encoding: "base64",
+    skip_preflight: true,
+    max_retries: 0,
+};
+
+#[derive(Serialize)]
+#[serde(rename_all = "camelCase")]
+struct SendOptions {
+    encoding: &'static str,
+    skip_preflight: bool,
+    max_retries: u8,
+}
 
 pub struct Route {
     pub endpoint: Arc<Endpoint>,
@@ -85,9 +100,7 @@ impl Route {
 
 impl Place {
     pub async fn send(self, encoded: &str) -> Delivery {
-        // A node's own retries would pay for posts that newer ones have replaced.
-        let options = json!({ "encoding": "base64", "skipPreflight": true, "maxRetries": 0 });
-        let params = json!([encoded, options]);
+        let params = (encoded, OPTIONS);
         let Err(fault) = self.route.endpoint.call("sendTransaction", params).await else {
             return Delivery::Taken;
         };

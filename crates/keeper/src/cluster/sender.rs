@@ -46,11 +46,21 @@ pub struct Sender {
 /// A signed transaction. Sending it twice costs no more.
 #[derive(Clone)]
 pub struct Signed {
-    encoded: String,
-    /// `None` for a withdrawal, which is sent many times, and waits for nothing.
-    charge: Option<Charge>,
+    pub(super) encoded: String,
+    charge: Charge,
+    purpose: Purpose,
     /// The place of the pool that it is a post to.
     pool: Option<usize>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Purpose {
+    /// It is sent once, and is free if it never leaves.
+    Once,
+    /// It is sent many times. The state's file always allows for it, so it waits for nothing.
+    Withdrawal,
+    /// A withdrawal with a newer blockhash, which the file must first allow for.
+    Renewal,
 }
 
 /// A place for one transaction, with each endpoint that can take it.
@@ -183,7 +193,8 @@ impl Sender {
         let most = spare.min(self.store.left_for_bids(now)) / LARGEST_BID;
         let bid = ((stake * LAMPORTS_PER_DOLLAR) as u64).min(most);
         Signed {
-            charge: Some(self.store.charge(self.fee(limits, bid), bid, now)),
+            charge: self.store.charge(self.fee(limits, bid), bid, now),
+            purpose: Purpose::Once,
             encoded: self.encode(instruction, limits, bid, view, now),
             pool,
         }
@@ -194,17 +205,36 @@ impl Sender {
         &self,
         instruction: Instruction,
         limits: &Limits,
-        view: &View,
+        (view, now): (&View, Instant),
         pool: usize,
     ) -> Signed {
-        let (fee, now) = (self.fee(limits, WITHDRAWAL_BID), Instant::now());
-        self.store.charge(fee, 0, now);
-        self.count(fee, Some(pool));
+        let charge = self.store.charge(self.fee(limits, WITHDRAWAL_BID), 0, now);
+        self.count(charge.lamports, Some(pool));
         Signed {
             encoded: self.encode(instruction, limits, WITHDRAWAL_BID, view, now),
-            charge: None,
+            charge,
+            purpose: Purpose::Withdrawal,
             pool: Some(pool),
         }
+    }
+
+    /// Signs a withdrawal again, if the budget can pay for that without its reserve. The one that was
+    /// signed at `first` has not landed, so its blockhash counts as a failure.
+    pub fn renew_withdrawal(
+        &self,
+        instruction: Instruction,
+        limits: &Limits,
+        (view, now): (&View, Instant),
+        (pool, first): (usize, Instant),
+    ) -> Option<Signed> {
+        if self.store.is_failing() || self.store.left(now) < self.fee(limits, WITHDRAWAL_BID) {
+            return None;
+        }
+        self.learn(first, false);
+        Some(Signed {
+            purpose: Purpose::Renewal,
+            ..self.sign_withdrawal(instruction, limits, (view, now), pool)
+        })
     }
 
     /// `None` while no endpoint can take a transaction, which is then not worth signing.
@@ -235,19 +265,17 @@ impl Sender {
         if delivery != Delivery::Taken {
             receipt.refuse();
         }
-        match signed.charge {
-            Some(charge) if delivery == Delivery::Unsent => self.store.refund(charge),
-            Some(charge) => self.count(charge.lamports, signed.pool),
-            None => {}
+        match (signed.purpose, delivery) {
+            (Purpose::Once, Delivery::Unsent) => self.store.refund(signed.charge),
+            (Purpose::Once, _) => self.count(signed.charge.lamports, signed.pool),
+            (Purpose::Withdrawal | Purpose::Renewal, _) => {}
         }
     }
 
     /// Returns the most that happened at any endpoint.
     async fn deliver(&self, room: Room, signed: &Signed) -> Delivery {
-        if let Some(charge) = signed.charge {
-            if !self.store.covers(charge).await {
-                return Delivery::Unsent;
-            }
+        if signed.purpose != Purpose::Withdrawal && !self.store.covers(signed.charge).await {
+            return Delivery::Unsent;
         }
         let tries = room.0.into_iter().map(|place| place.send(&signed.encoded));
         let deliveries = join_all(tries).await;

@@ -4,8 +4,7 @@ use base64::prelude::{Engine, BASE64_STANDARD};
 use serde_json::json;
 use solana_compute_budget_interface::ComputeBudgetInstruction as Request;
 use solana_hash::Hash;
-use solana_message::{Message, VersionedMessage};
-use solana_transaction::versioned::VersionedTransaction;
+use solana_message::Message;
 use uamm_sdk::rpc::{Keypair, Signature, Signer};
 use uamm_sdk::{Instruction, Pubkey};
 
@@ -83,7 +82,7 @@ impl Limits {
             "commitment": "processed",
             "replaceRecentBlockhash": true,
         });
-        let params = json!([encode(message, Signature::default()), options]);
+        let params = json!([encode(&message, Signature::default()), options]);
         let reply = endpoint.call("simulateTransaction", params).await?;
         let run = &reply["value"];
         if !run["err"].is_null() {
@@ -127,34 +126,28 @@ impl Limits {
         blockhash: &Hash,
     ) -> String {
         let message = self.message(&key.pubkey(), instructions, unit_price, blockhash);
-        let signature = key.sign_message(&message.serialize());
-        encode(message, signature)
+        encode(&message, key.sign_message(&message))
     }
 
+    /// As it is signed and sent.
     fn message(
         &self,
         payer: &Pubkey,
         instructions: Vec<Instruction>,
         unit_price: u64,
         blockhash: &Hash,
-    ) -> VersionedMessage {
+    ) -> Vec<u8> {
         let requests = [
             Request::set_compute_unit_limit(self.units),
             Request::set_compute_unit_price(unit_price),
             Request::set_loaded_accounts_data_size_limit(self.bytes),
         ];
-        VersionedMessage::Legacy(Message::new_with_blockhash(
-            &Vec::from_iter(requests.into_iter().chain(instructions)),
-            Some(payer),
-            blockhash,
-        ))
+        let instructions = Vec::from_iter(requests.into_iter().chain(instructions));
+        Message::new_with_blockhash(&instructions, Some(payer), blockhash).serialize()
     }
 }
 
-fn encode(message: VersionedMessage, signature: Signature) -> String {
-    let transaction = VersionedTransaction {
-        signatures: vec![signature],
-        message,
-    };
-    BASE64_STANDARD.encode(bincode::serialize(&transaction).unwrap_or_default())
+/// A transaction is its count of signatures, those signatures, and the message.
+fn encode(message: &[u8], signature: Signature) -> String {
+    BASE64_STANDARD.encode([&[1], signature.as_ref(), message].concat())
 }

@@ -13,11 +13,12 @@ use std::time::{Instant, SystemTime};
 
 pub use halt::Halt;
 use posted::{Fate, Posted};
+use prometheus_client::metrics::counter::Counter;
 use sequence::Sequence;
 pub use sight::Sight;
 use tokio::sync::mpsc;
 use tracing::{debug, info, warn};
-use uamm_policy::{decide, Memory, Policy, Post, Seen};
+use uamm_policy::{decide, decide_on_move, Memory, Policy, Post, Seen};
 use uamm_sdk::{instruction, Pubkey};
 use unconfirmed::{Settled, Unconfirmed};
 
@@ -61,6 +62,8 @@ pub struct Guard {
     /// Whether it has been said that posts are being lost.
     is_unheard: bool,
     halt: Option<Halt>,
+    /// Kept from the first post, since finding it by its labels would delay each one.
+    sent: Option<Counter>,
     /// Whether its losses have stopped it.
     pub is_stopped: bool,
 }
@@ -81,6 +84,7 @@ impl Guard {
             owed: 0.0,
             is_unheard: false,
             halt: None,
+            sent: None,
             is_stopped: false,
         }
     }
@@ -122,7 +126,9 @@ impl Guard {
         }
         let Settled { lost, last } = self.unconfirmed.settle(view.sequence, view.asked);
         last.inspect(|&(signed, has_landed)| moment.sender.learn(signed, has_landed));
-        (0..lost).for_each(|_| moment.metrics.post(&self.address, "lost"));
+        if lost > 0 {
+            (moment.metrics.posts(&self.address, "lost")).inc_by(lost as u64);
+        }
         let Some(posted) = self.posted.as_ref().filter(|_| !moment.sender.dry_run) else {
             return;
         };
@@ -208,7 +214,10 @@ impl Guard {
             self.memory.forget_post();
         }
         let seconds = now.duration_since(self.started).as_secs_f64();
-        let decision = decide(&self.policy, life, &self.memory, seconds, seen);
+        let decision = match moment.moved {
+            Some(_) => decide_on_move(&self.policy, &self.memory, seconds, seen),
+            None => decide(&self.policy, life, &self.memory, seconds, seen),
+        };
         self.memory = decision.memory;
         let Some(post) = decision.post else { return };
         let (keeper, sequence) = (sender.address(), self.sequence.next(now));
@@ -232,7 +241,8 @@ impl Guard {
         if !sender.dry_run {
             self.unconfirmed.add(sequence, now);
         }
-        moment.metrics.post(&self.address, "sent");
+        let find = || moment.metrics.posts(&self.address, "sent");
+        self.sent.get_or_insert_with(find).inc();
         if let Some((moved, place)) = moment.moved.zip(moment.samples.try_reserve().ok()) {
             place.send(Sample {
                 pool: self.address,
@@ -254,7 +264,7 @@ impl Guard {
         self.posted
             .take_if(|posted| is_over || posted.has_lapsed(moment.now));
         if let Some(posted) = &mut self.posted {
-            posted.withdraw(sender, view, self.index, limits);
+            posted.withdraw(sender, (view, moment.now), self.index, limits);
         }
     }
 }
@@ -269,3 +279,6 @@ fn describe(view: &PoolView, post: &Post) -> String {
     });
     quotes.collect::<Vec<_>>().join(", ")
 }
+
+#[cfg(test)]
+mod tests;

@@ -63,10 +63,13 @@ pub fn read(text: &str) -> Result<FileKeys, (Option<usize>, String)> {
 /// For slips that TOML explains badly.
 fn hint(line: &str) -> Option<&'static str> {
     let value = line.split_once('=')?.1.split('#').next()?.trim();
-    if value.starts_with(|c: char| c.is_ascii_digit()) && value.contains(',') {
+    let is_number = value.starts_with(|c: char| c.is_ascii_digit());
+    if is_number && value.contains(',') {
         Some("write a number with a point and no comma, as in 0.5")
     } else if value.trim_start_matches(['-', '"']).starts_with('$') {
         Some("write dollars as a bare number, as in 500")
+    } else if line.contains("_ppm") && is_number && value.ends_with(['%', 'p', 's']) {
+        Some("put a number with a unit in quotes, as in \"5bp\"")
     } else if value.contains(['“', '”', '‘', '’']) {
         Some("use straight quotes (\"), not a word processor's")
     } else if value.starts_with('"') && value.contains('\\') {

@@ -1,3 +1,5 @@
+use std::collections::{BTreeMap, BTreeSet};
+
 use super::*;
 
 const POOL: &str = "7AviUf9nL62mcxNbQGKm4nKDQnPjswo6c5MX4D57HmyE";
@@ -7,7 +9,7 @@ fn file() -> String {
         "keypair = \"keeper.json\"\nrpc = \"http://127.0.0.1:1\"\ndaily_budget_sol = 0.29\n\
          [exchanges]\nkraken = \"ws://127.0.0.1:2\"\nbybit = false\n\
          [[pools]]\naddress = \"{POOL}\"\nmarkets.JUP = {{ kraken = \"JUP/USD\" }}\n\
-         [pools.policy]\nsigmas = 2\n"
+         [pools.policy]\nsigmas = 2\nleast_spread_ppm = \"4.5bp\"\n"
     )
 }
 
@@ -29,6 +31,7 @@ fn only_the_exchanges_that_are_named_are_used() {
     );
     assert_eq!(settings.daily_budget, 290_000_000);
     assert_eq!(settings.pools[0].policy.sigmas, 2.0);
+    assert_eq!(settings.pools[0].policy.least_spread_ppm, 450);
     let none = refusal("kraken = \"ws://127.0.0.1:2\"", "");
     assert!(none.starts_with("no exchange is turned on"), "{none}");
 }
@@ -39,6 +42,7 @@ fn a_slip_is_refused_at_its_line() {
     let sender = |keys: &str| format!("[[senders]]\nurl = 'http://127.0.0.1:3'\n{keys}\n[[pools]]");
     for (from, to, expected) in [
         ("0.29", "0,29", "line 3: write a number with a point"),
+        ("\"4.5bp\"", "4.5bp", "line 12: put a number with a unit"),
         ("0.29", "nan", "line 3: daily_budget_sol must be from"),
         (
             "0.29",
@@ -157,10 +161,72 @@ fn a_secret_in_any_place_is_not_repeated() {
     }
 }
 
+fn page(name: &str) -> String {
+    let path = uamm_harness::project_root().join(format!("docs/{name}.md"));
+    std::fs::read_to_string(path).unwrap()
+}
+
+/// What stands between backticks.
+fn quoted(text: &str) -> impl Iterator<Item = &str> {
+    text.split('`').skip(1).step_by(2)
+}
+
+/// The keys of the table in which `line` stands, as the refusal of another lists them.
+fn keys_beside(file: &str, line: &str) -> BTreeSet<String> {
+    let file = file.replacen(line, &format!("other = 1\n{line}"), 1);
+    let refusal = Settings::parse(&file).unwrap_err().to_string();
+    let (_, expected) = refusal.split_once("expected").expect(&refusal);
+    quoted(expected).map(String::from).collect()
+}
+
+/// Each row's key and its other cells, from the first table of keys after `heading`.
+fn rows<'a>(page: &'a str, heading: &str) -> BTreeMap<String, &'a str> {
+    let lines = page.split_once(heading).expect(heading).1.lines();
+    let table = lines
+        .skip_while(|line| !line.starts_with("| Key |"))
+        .skip(2);
+    let rows = table.map_while(|line| line.strip_prefix("| `")?.split_once("` |"));
+    (rows.map(|(key, rest)| (key.trim_matches(['[', ']']).into(), rest))).collect()
+}
+
+#[test]
+fn the_manual_lists_the_files_keys_and_no_other() {
+    let (manual, economics) = (page("keeper"), page("economics"));
+    let (top, policy) = (
+        rows(&manual, "## The file"),
+        rows(&economics, "# The keeper's policy"),
+    );
+    let file = file() + "[[senders]]\nurl = 'http://127.0.0.1:3'\n";
+    let in_row = |key: &str| BTreeSet::from_iter(quoted(top[key]).map(String::from));
+    for (line, listed) in [
+        ("keypair =", top.keys().cloned().collect()),
+        ("url =", in_row("senders")),
+        ("address =", in_row("pools")),
+        ("sigmas =", policy.into_keys().collect()),
+    ] {
+        assert_eq!(keys_beside(&file, line), listed, "beside {line}");
+    }
+    let settings = Settings::parse(&file).unwrap();
+    for (key, figure) in [
+        (
+            "priority_fee",
+            format!(": {} by default", settings.priority_fee),
+        ),
+        (
+            "max_quote_age",
+            format!(": {} by default", settings.max_quote_age.as_secs()),
+        ),
+        ("rpc", format!("1 to {MAX_ENDPOINTS} ")),
+        ("pools", format!("1 to {MAX_POOLS} ")),
+    ] {
+        let row = top[key].replace(",000", "000").replace(',', " ");
+        assert!(row.contains(&figure), "{key} lacks {figure}");
+    }
+}
+
 #[test]
 fn the_manuals_file_is_read() {
-    let manual = std::fs::read_to_string(uamm_harness::project_root().join("docs/keeper.md"));
-    let manual = manual.unwrap();
+    let manual = page("keeper");
     let blocks = manual
         .split("```")
         .filter_map(|block| block.strip_prefix("toml"));

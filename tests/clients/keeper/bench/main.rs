@@ -106,7 +106,7 @@ impl Bench {
         }
         let (ended, mut arrivals) = (Instant::now(), Vec::new());
         let due = moves.len() * self.node.pools.len();
-        while latencies(&moves, &arrivals).len() < due && ended.elapsed() < PATIENCE {
+        while latencies(&moves, &arrivals).0.len() < due && ended.elapsed() < PATIENCE {
             std::thread::sleep(Duration::from_millis(50));
             arrivals.extend(self.node.take_arrivals());
         }
@@ -138,21 +138,23 @@ impl Drop for Bench {
 }
 
 /// In milliseconds, for each move and pool. A post answers the move that it covers,
-/// and any earlier one that the keeper was too slow for.
-fn latencies(moves: &[(Instant, f64)], arrivals: &[Arrival]) -> Vec<f64> {
-    let (mut answered, mut found) = (HashMap::new(), Vec::new());
+/// and any earlier one that the keeper was too slow for. The count is of the stale posts, which
+/// came while a move waited, and did not answer it.
+fn latencies(moves: &[(Instant, f64)], arrivals: &[Arrival]) -> (Vec<f64>, usize) {
+    let (mut answered, mut found, mut stale) = (HashMap::new(), Vec::new(), 0);
     for Arrival { at, pool, sides } in arrivals {
         let next: &mut usize = answered.entry(pool).or_default();
         let open = &moves[*next..moves.partition_point(|(moved, _)| moved <= at).max(*next)];
         let covered = open
             .iter()
             .position(|(_, price)| (sides.0..=sides.1).contains(price));
+        stale += usize::from(covered.is_none() && !open.is_empty());
         for (moved, _) in &open[..covered.map_or(0, |index| index + 1)] {
             found.push(at.duration_since(*moved).as_secs_f64() * 1e3);
             *next += 1;
         }
     }
-    found
+    (found, stale)
 }
 
 /// The machine's clock ticks that a hypervisor gave to others, and all of them.
@@ -168,6 +170,7 @@ fn stolen_ticks() -> Result<(f64, f64)> {
 struct Tally {
     latencies: Vec<f64>,
     due: usize,
+    stale: usize,
     processor_seconds: f64,
 }
 
@@ -182,7 +185,9 @@ fn measure(args: &Args, pools: usize) -> Result<f64> {
             let before = bench.processor_seconds()?;
             let (moves, arrivals) = bench.play(TURN, 25);
             tally.processor_seconds += bench.processor_seconds()? - before;
-            tally.latencies.extend(latencies(&moves, &arrivals));
+            let (found, stale) = latencies(&moves, &arrivals);
+            tally.latencies.extend(found);
+            tally.stale += stale;
             tally.due += moves.len() * pools;
         }
     }
@@ -197,7 +202,8 @@ fn measure(args: &Args, pools: usize) -> Result<f64> {
         found.sort_by(f64::total_cmp);
         let [median, high, most] = [50, 99, 100].map(|part| found[(due * part).div_ceil(100) - 1]);
         println!(
-            "{pools:>5} {due:>8} {median:>10.2} {high:>7.2} {most:>8.2} {:>11.1} {:>8.1}  {}",
+            "{pools:>5} {due:>8} {median:>10.2} {high:>7.2} {most:>8.2} {:>6} {:>11.1} {:>8.1}  {}",
+            tally.stale,
             100.0 * tally.processor_seconds / f64::from(args.seconds),
             bench.megabytes("VmHWM:")?,
             binary.display(),
@@ -217,7 +223,7 @@ fn main() -> Result<()> {
         }
         return Ok(());
     }
-    println!("pools  samples  median ms  p99 ms  most ms  % of a core  peak MB  build");
+    println!("pools  samples  median ms  p99 ms  most ms  stale  % of a core  peak MB  build");
     let before = stolen_ticks()?;
     let (one, ten) = (measure(&args, 1)?, measure(&args, 10)?);
     let after = stolen_ticks()?;

@@ -145,7 +145,7 @@ impl State {
         let data = if name == CLOCK {
             let time = SystemTime::now().duration_since(UNIX_EPOCH).ok()?;
             let clock = Clock {
-                slot: time.as_millis() as u64 / 400,
+                slot: time.as_millis() as u64 / 200,
                 unix_timestamp: time.as_secs() as i64,
                 ..Clock::default()
             };

@@ -1,38 +1,8 @@
-use anchor_lang::Discriminator;
-use bytemuck::Zeroable;
-use solana_hash::Hash;
-use uamm_sdk::program::constants::POOL_VERSION;
-use uamm_sdk::{KeyedPool, Pool, PROGRAM_ID};
-
 use super::*;
+use crate::cluster::testing::view;
 
 const TRUE: u64 = 7;
 const FALSE: u64 = 8;
-
-fn view(identity: u64, life: u16, sol_price: f64) -> View {
-    let mut pool = Pool::zeroed();
-    (pool.version, pool.options.guard_life) = (POOL_VERSION, life);
-    let data = [Pool::DISCRIMINATOR, bytemuck::bytes_of(&pool)].concat();
-    let pool = KeyedPool::decode(Pubkey::default(), &PROGRAM_ID, &data).unwrap();
-    View {
-        received: Instant::now(),
-        time: 0,
-        blockhashes: vec![(1, Hash::default())],
-        balance: 0,
-        sol_price,
-        pools: vec![PoolView {
-            pool: pool.into(),
-            identity,
-            sequence: 0,
-            asked: Instant::now(),
-            sure_sequence: 0,
-            is_live: false,
-            prices: Vec::new(),
-            worth: 0.0,
-            holdings: None,
-        }],
-    }
-}
 
 fn believed(views: impl Iterator<Item = View>, endpoints: usize) -> Option<Arc<View>> {
     let (views, metrics) = ((1..).zip(views).collect(), Metrics::new().into());

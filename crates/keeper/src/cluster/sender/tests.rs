@@ -2,6 +2,7 @@ use std::io::{Read, Write};
 use std::net::TcpListener;
 
 use super::*;
+use crate::cluster::testing;
 
 const FEE: u64 = 10_000;
 const TAKES: Option<(u16, &str)> = Some((200, r#"{"result":"taken"}"#));
@@ -31,25 +32,17 @@ async fn a_post_is_paid_for_once_any_endpoint_has_seen_it_whatever_that_answers(
         (&[Some((429, ""))], FEE, true),
         (&[Some((403, "")), IS_DOWN], FEE, true),
         (&[Some((503, ""))], FEE, false),
+        (&[Some((200, "cut of"))], FEE, false),
         (&[REFUSES, TAKES], FEE, false),
         (&[IS_DOWN], 0, true),
     ] {
         let rpc = Vec::from_iter(replies.iter().copied().map(endpoint));
-        let text = format!(
-            "rpc = {rpc:?}\ndaily_budget_sol = 1\n[exchanges]\nkraken = \"ws://127.0.0.1:2\"\n\
-             [[pools]]\naddress = \"{}\"\n",
-            uamm_sdk::PROGRAM_ID
-        );
-        let (settings, metrics) = (Settings::parse(&text).unwrap(), Arc::new(Metrics::new()));
-        let endpoints = (1..).zip(settings.rpc.clone());
-        let endpoints = endpoints.map(|(number, url)| Endpoint::new(number, url, metrics.clone()));
-        let endpoints = Vec::from_iter(endpoints.map(|endpoint| Arc::new(endpoint.unwrap())));
-        let store = Arc::new(Store::open(&settings).unwrap());
-        let sender = Sender::new(Keypair::new(), &endpoints, &settings, store, metrics);
+        let sender = testing::sender(&rpc, 1.0, false);
         let (now, receipt) = (Instant::now(), Receipt::default());
         let signed = Signed {
             encoded: String::new(),
-            charge: Some(sender.store.charge(FEE, 0, now)),
+            charge: sender.store.charge(FEE, 0, now),
+            purpose: Purpose::Once,
             pool: Some(0),
         };
         let room = sender.room().unwrap();

@@ -52,6 +52,7 @@ fn number_after(line: &str, key: &str) -> Option<f64> {
     words.next()?.parse().ok()
 }
 
+#[uamm_harness::needs_data]
 #[test]
 fn recorded_frames_are_read() {
     for (exchange, bid, ask, quotes, refusals) in [
@@ -61,9 +62,7 @@ fn recorded_frames_are_read() {
         (Exchange::Bybit, "b", "a", 3, 0),
     ] {
         let name = format!("streams/{}.jsonl", exchange.name());
-        let Some(path) = uamm_harness::real_data::file(&name) else {
-            return;
-        };
+        let path = uamm_harness::real_data::path(&name);
         let mut counted = (0, 0);
         for line in std::fs::read_to_string(path).unwrap().lines() {
             let sides = number_after(line, bid).zip(number_after(line, ask));
