@@ -1,7 +1,7 @@
 //! A pool's history, and its shares' name.
 
 use serde_json::Value;
-use uamm_harness::real_data;
+use uamm_harness::{needs_data, real_data};
 use uamm_sdk::address::{share_metadata, METADATA_PROGRAM};
 
 use crate::harness::{network, sol_usdc, text, User};
@@ -48,15 +48,22 @@ fn anyone_records_the_history_that_pool_show_sums_up() {
 }
 
 #[test]
+fn shares_get_no_name_on_a_cluster_without_metaplex() {
+    let net = network();
+    let user = User::new(&net);
+    let pool = user.create(&sol_usdc());
+    let added = user.json(&format!("pool add-share-metadata {pool} -y"));
+    assert_eq!(added["status"], "unchanged");
+}
+
+#[needs_data]
+#[test]
 fn shares_get_a_name_where_metaplex_exists() {
     let net = network();
     let user = User::new(&net);
     let pool = user.create(&sol_usdc());
     let add = || user.json(&format!("pool add-share-metadata {pool} -y"))["status"].take();
-    assert_eq!(add(), "unchanged");
-    let Some(metaplex) = real_data::file("programs/mpl_token_metadata.so") else {
-        return;
-    };
+    let metaplex = real_data::path("programs/mpl_token_metadata.so");
     net.add_program(&METADATA_PROGRAM, metaplex).unwrap();
     let again = user.run("pool create pool.toml -y").exits(0);
     again.prints("add-share-metadata");

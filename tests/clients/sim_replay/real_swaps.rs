@@ -1,11 +1,15 @@
-//! Two days of real swaps. The expected figures, in dollars a day, are from an independent replay in
-//! floating point.
+//! Two days of real swaps, against the replay in `model`.
 
-use uamm_harness::real_data;
+use std::path::PathBuf;
+
+use uamm_harness::{needs_data, real_data};
 use uamm_sim::{
     simulate, Guard, History, Market, Policy, PoolOutcome, ReadOptions, Settings, SwapFile,
     SwapOptions, STARTING_VALUE,
 };
+
+use crate::model::{self, dollars, Order, Pool};
+use crate::{assert_within_a_percent, rows, seconds};
 
 /// The pool of `examples/guarded.toml`, with a feed that publishes every 5 s.
 pub fn example() -> Settings {
@@ -24,12 +28,16 @@ pub fn example() -> Settings {
     settings
 }
 
-fn files(day: &str) -> Option<(Market, SwapFile)> {
-    let prices = real_data::file(&format!("flow/hype_1s_{day}.csv.gz"))?;
-    let swaps = real_data::file(&format!("flow/hype_swaps_{day}.csv.gz"))?;
+/// A day's prices and its swaps.
+fn paths(day: &str) -> [PathBuf; 2] {
+    ["1s", "swaps"].map(|kind| real_data::path(&format!("flow/hype_{kind}_{day}.csv.gz")))
+}
+
+fn files(day: &str) -> (Market, SwapFile) {
+    let [prices, swaps] = paths(day);
     let prices = History::open(&prices, ReadOptions::default()).unwrap();
     let swaps = SwapFile::open(&swaps, ReadOptions::default()).unwrap();
-    Some((Market::new(vec![prices]).unwrap(), swaps))
+    (Market::new(vec![prices]).unwrap(), swaps)
 }
 
 fn plain(market: &Market, depth: u8, floor_ppm: u32, rival_cost_ppm: Option<u32>) -> PoolOutcome {
@@ -41,58 +49,77 @@ fn plain(market: &Market, depth: u8, floor_ppm: u32, rival_cost_ppm: Option<u32>
     simulate(market, &settings).unwrap().uamm
 }
 
-/// `full` has the gain, the loss to arbitrage and the percentage of the flow at depths 10 and 20.
-/// `gains` has the gain at depth 10 with floors of 99%, and against rivals of 10 and 3 bp.
-fn check(day: &str, full: [[f64; 3]; 2], gains: [f64; 3]) {
-    let Some((prices, swaps)) = files(day) else {
-        return;
+/// The prices, and each swap with what its trader got. A positive amount is one that the trader paid.
+fn recorded(day: &str) -> (Vec<f64>, Vec<Order>) {
+    let [prices, swaps] = paths(day);
+    let (start, prices) = seconds(&prices);
+    let order = |row: csv::StringRecord| {
+        let amounts = [(3, 1e18), (4, 1e6)].map(|(at, one)| row[at].parse::<f64>().unwrap() / one);
+        let sell = usize::from(amounts[0] < 0.0);
+        let order = Order {
+            second: row[0].parse::<usize>().unwrap() - start,
+            sell,
+            amount: amounts[sell],
+            to_beat: -amounts[1 - sell],
+        };
+        (order.amount > 0.0 && order.to_beat > 0.0).then_some(order)
     };
-    let market = prices
-        .with_swaps(vec![swaps], &SwapOptions::default())
-        .unwrap();
-    let assert_near = |found: f64, expected: f64| {
-        assert!(
-            (found / expected - 1.0).abs() <= 0.01,
-            "{found} for {expected}"
-        );
-    };
-    for (depth, [gain, arbitrage, share]) in [10, 20].into_iter().zip(full) {
-        let pool = plain(&market, depth, 900_000, None);
-        assert_near(pool.trading_gain * STARTING_VALUE, gain);
-        assert_near(pool.arbitrage * STARTING_VALUE, arbitrage);
-        assert_near(pool.flow_share.unwrap() * 100.0, share);
-    }
-    let others = [(990_000, None), (0, Some(1_000)), (0, Some(300))];
-    for ((floor_ppm, rival), gain) in others.into_iter().zip(gains) {
-        assert_near(
-            plain(&market, 10, floor_ppm, rival).trading_gain * STARTING_VALUE,
-            gain,
-        );
-    }
-    let shipped = simulate(&market, &example()).unwrap().uamm;
-    assert!(
-        shipped.trading_gain * STARTING_VALUE >= full[0][0],
-        "{shipped:?}"
-    );
+    let mut orders = Vec::from_iter(rows(&swaps).filter_map(order));
+    orders.sort_by_key(|order| order.second);
+    (prices, orders)
 }
 
+fn check(day: &str) {
+    let ((market, swaps), (prices, orders)) = (files(day), recorded(day));
+    let market = market.with_swaps(vec![swaps], &SwapOptions::default());
+    let (market, quotes) = (market.unwrap(), model::guarded(&prices, 5, 1));
+    let worth = |order: &Order| order.amount * dollars(order.sell, prices[order.second]);
+    let offered: f64 = orders.iter().map(worth).sum();
+    let compare = |depth: u8, floor_ppm: u32, rival_ppm: Option<u32>| {
+        let part = |ppm| f64::from(ppm) / 1e6;
+        let contested = |order: &Order| {
+            let fair = worth(order) / dollars(1 - order.sell, prices[order.second]);
+            let rivals = rival_ppm.map_or(0.0, |ppm| fair * (1.0 - part(ppm)));
+            Order {
+                to_beat: order.to_beat.max(rivals),
+                ..*order
+            }
+        };
+        let pool = Pool::uamm(quotes.clone(), 1e-4, depth.into(), part(floor_ppm));
+        let orders = Vec::from_iter(orders.iter().map(contested));
+        let expected = model::replay(&prices, vec![pool], &orders, 30);
+        let found = plain(&market, depth, floor_ppm, rival_ppm);
+        assert_within_a_percent(found.trading_gain, expected.gain);
+        assert_within_a_percent(found.arbitrage, expected.arbitrage);
+        let volume = found.flow_share.unwrap() * offered;
+        assert_within_a_percent(volume / STARTING_VALUE, expected.volume);
+        expected.gain
+    };
+    let plain_gain = compare(10, 900_000, None);
+    compare(20, 900_000, None);
+    compare(10, 990_000, None);
+    compare(10, 0, Some(1_000));
+    compare(10, 0, Some(300));
+    let ours = simulate(&market, &example()).unwrap().uamm;
+    assert!(ours.trading_gain * STARTING_VALUE >= plain_gain, "{ours:?}");
+}
+
+#[needs_data]
 #[test]
-fn the_first_day_gives_the_reference_figures_and_the_example_beats_the_plain_keeper() {
-    let full = [[844.9, 55.8, 1.58], [1_048.9, 94.5, 2.56]];
-    check("2025-08-16", full, [426.4, 223.1, -41.1]);
+fn the_first_day_gives_the_models_figures_and_the_example_beats_the_plain_keeper() {
+    check("2025-08-16");
 }
 
+#[needs_data]
 #[test]
 fn the_second_day_does_too() {
-    let full = [[601.7, 34.8, 1.55], [726.6, 61.5, 2.21]];
-    check("2025-08-17", full, [437.3, 230.1, -22.8]);
+    check("2025-08-17");
 }
 
+#[needs_data]
 #[test]
 fn real_swaps_on_a_wrong_clock_are_refused() {
-    let Some((prices, swaps)) = files("2025-08-16") else {
-        return;
-    };
+    let (prices, swaps) = files("2025-08-16");
     for shift in [-3_600, -60, 120, 19_800] {
         let mut options = SwapOptions::default();
         options.shift = shift;

@@ -1,7 +1,7 @@
 //! Swaps between the real mints, at prices that Pyth really published.
 
 use solana_signer::Signer;
-use uamm_harness::{real_data, NO_SPREAD};
+use uamm_harness::{needs_data, real_data, NO_SPREAD};
 use uamm_localnet::{Localnet, SOL, USDC};
 use uamm_sdk::instruction::{self, LiquidityAccounts};
 use uamm_sdk::{
@@ -16,28 +16,25 @@ const PUBLISHED: i64 = 1_786_986_943;
 /// 75.76047795 / 0.99982404, rounded down to an atom of USDC.
 const FAIR: u64 = 75_773_811;
 
-fn load(net: &Localnet, name: &str) -> Option<Pubkey> {
-    Some(
-        net.load_account(real_data::file(&format!("accounts/{name}.json"))?)
-            .unwrap(),
-    )
+fn load(net: &Localnet, name: &str) -> Pubkey {
+    let file = real_data::path(&format!("accounts/{name}.json"));
+    net.load_account(file).unwrap()
 }
 
 /// Loads a price, and backdates it if it is ahead of the clock.
-fn load_price(net: &Localnet, name: &str) -> Option<Pubkey> {
-    let address = load(net, name)?;
+fn load_price(net: &Localnet, name: &str) -> Pubkey {
+    let address = load(net, name);
     let mut account = net.account(&address).unwrap();
     let publish_time: &mut [u8; 8] = account.data[93..].first_chunk_mut().unwrap();
     if i64::from_le_bytes(*publish_time) > net.now() {
         *publish_time = net.now().to_le_bytes();
         net.set_account(&address, account).unwrap();
     }
-    Some(address)
+    address
 }
 
 /// A stopped clock, and a SOL/USDC pool with no fee or spread whose reserves are twice its fixed targets.
-fn real_pool(now: i64, prices: [&str; 2]) -> Option<(Localnet, KeyedPool)> {
-    real_data::file("accounts")?;
+fn real_pool(now: i64, prices: [&str; 2]) -> (Localnet, KeyedPool) {
     let net = Localnet::start().unwrap();
     net.freeze_time(true);
     net.set_time(now).unwrap();
@@ -68,12 +65,12 @@ fn real_pool(now: i64, prices: [&str; 2]) -> Option<(Localnet, KeyedPool)> {
         .into_iter()
         .enumerate()
     {
-        let mint = load(&net, file)?;
+        let mint = load(&net, file);
         assert_eq!(mint, token.mint);
         let asset = NewAsset {
             symbol: token.symbol.into(),
             feed_id: token.feed.id,
-            price_account: load_price(&net, prices[index])?,
+            price_account: load_price(&net, prices[index]),
             price_settings: NO_SPREAD,
             allow_issuer_powers: false,
         };
@@ -110,18 +107,17 @@ fn real_pool(now: i64, prices: [&str; 2]) -> Option<(Localnet, KeyedPool)> {
         instruction::propose_settings(&pool, &creator, proposal),
         instruction::apply_settings(&pool, &creator),
     ]);
-    Some((net, pool))
+    (net, pool)
 }
 
-fn compat_pool() -> Option<(Localnet, KeyedPool)> {
+fn compat_pool() -> (Localnet, KeyedPool) {
     real_pool(PUBLISHED, ["pyth_compat_sol_usd", "pyth_compat_usdc_usd"])
 }
 
+#[needs_data]
 #[test]
 fn one_sol_buys_its_fair_amount_of_usdc_in_under_20_000_units() {
-    let Some((net, pool)) = compat_pool() else {
-        return;
-    };
+    let (net, pool) = compat_pool();
     for (asset, token) in pool.assets().iter().zip([SOL, USDC]) {
         assert_eq!(asset.price_account, token.feed.account);
     }
@@ -136,11 +132,10 @@ fn one_sol_buys_its_fair_amount_of_usdc_in_under_20_000_units() {
 }
 
 /// That receiver's two real accounts are four months apart, so USDC's is backdated to SOL's time.
+#[needs_data]
 #[test]
 fn accounts_of_pyths_other_receiver_serve_too() {
-    let Some((net, pool)) = real_pool(1_735_984_087, ["pyth_sol_usd", "pyth_usdc_usd"]) else {
-        return;
-    };
+    let (net, pool) = real_pool(1_735_984_087, ["pyth_sol_usd", "pyth_usdc_usd"]);
     for asset in pool.assets() {
         assert!(net
             .account(&asset.price_account)
@@ -154,11 +149,10 @@ fn accounts_of_pyths_other_receiver_serve_too() {
     assert_eq!((receipt.error, received), (None, 215_670_593));
 }
 
+#[needs_data]
 #[test]
 fn each_bad_price_and_a_missed_limit_is_refused_with_its_own_error() {
-    let Some((net, pool)) = compat_pool() else {
-        return;
-    };
+    let (net, pool) = compat_pool();
     let trader = net.wallet(ONE_SOL).unwrap();
     let sell_at = |price_account| {
         let mut pool = pool.clone();

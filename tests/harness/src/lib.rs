@@ -32,4 +32,5 @@ pub use price::PriceUpdate;
 pub use rate::{RateSpec, TestRate};
 pub use test_pool::{TestAsset, TestPool};
 pub use token::{Extension, Token};
+pub use uamm_needs_data::needs_data;
 pub use world::{program_file, project_root, World, START_TIME};

@@ -1,6 +1,6 @@
 //! Public chain state and price histories, which are not part of the repository.
 //!
-//! They are read from the folder in `UAMM_DATA`, or else from `../shared/data` beside the project.
+//! They are read from the folder in `UAMM_DATA`, by tests that are marked `#[needs_data]`.
 
 use std::path::PathBuf;
 
@@ -10,32 +10,20 @@ use solana_account::Account;
 
 use crate::project_root;
 
-/// The path of a file in the data folder. Where it is missing this fails if `UAMM_DATA` is set, and
-/// otherwise says that the test is skipped.
-pub fn file(name: &str) -> Option<PathBuf> {
-    let named = std::env::var_os("UAMM_DATA").filter(|it| !it.is_empty());
-    let folder = project_root().join(named.as_deref().unwrap_or("../shared/data".as_ref()));
-    let path = folder.join(name);
-    if path.exists() {
-        return Some(path);
-    }
-    assert!(
-        named.is_none(),
-        "UAMM_DATA is set, but {} is missing",
-        path.display()
-    );
-    // Written directly, since the test harness hides what a passing test prints.
-    let _ = std::io::Write::write_all(
-        &mut std::io::stderr(),
-        b"skipped: a test of real data, since UAMM_DATA is not set\n",
-    );
-    None
+/// The path of a file in the data folder. It panics where that is missing.
+pub fn path(name: &str) -> PathBuf {
+    let folder = std::env::var_os("UAMM_DATA").filter(|it| !it.is_empty());
+    let folder = folder.expect("UAMM_DATA is not set; docs/testing.md says what it holds");
+    let path = project_root().join(folder).join(name);
+    let shown = path.display();
+    assert!(path.exists(), "UAMM_DATA is set, but {shown} is missing");
+    path
 }
 
 /// An account that was saved by `solana account --output json`, such as `"mint_usdc"`.
-pub fn account(name: &str) -> Option<(Pubkey, Account)> {
+pub fn saved_account(name: &str) -> (Pubkey, Account) {
     let text =
-        std::fs::read_to_string(file(&format!("accounts/{name}.json"))?).expect("a text file");
+        std::fs::read_to_string(path(&format!("accounts/{name}.json"))).expect("a text file");
     let json: serde_json::Value = serde_json::from_str(&text).expect("JSON");
     let string = |pointer| {
         json.pointer(pointer)
@@ -50,5 +38,5 @@ pub fn account(name: &str) -> Option<(Pubkey, Account)> {
         owner: string("/account/owner").parse().expect("an address"),
         ..Account::default()
     };
-    Some((string("/pubkey").parse().expect("an address"), account))
+    (string("/pubkey").parse().expect("an address"), account)
 }

@@ -12,14 +12,11 @@ use crate::{real_data, TestPool, World};
 const METAPLEX: Pubkey = pubkey!("metaqbxxUerdq28cj1RbAWkYQm3ybzjb6a8bt518x1s");
 
 impl World {
-    /// Deploys Metaplex's Token Metadata program, and says whether the real data had it.
-    pub fn add_metaplex(&mut self) -> bool {
-        let Some(file) = real_data::file("programs/mpl_token_metadata.so") else {
-            return false;
-        };
+    /// Deploys Metaplex's Token Metadata program from the real data.
+    pub fn add_metaplex(&mut self) {
+        let file = real_data::path("programs/mpl_token_metadata.so");
         let added = self.svm.add_program_from_file(METAPLEX, file);
         added.expect("a valid program");
-        true
     }
 }
 

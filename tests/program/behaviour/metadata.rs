@@ -3,16 +3,15 @@
 use anchor_lang::prelude::Pubkey;
 use anchor_lang::AnchorDeserialize;
 use uamm::UammError;
-use uamm_harness::{PoolSpec, Refused, World};
+use uamm_harness::{needs_data, PoolSpec, Refused, World};
 
 use crate::open;
 
+#[needs_data]
 #[test]
 fn anyone_can_name_the_shares_once_and_only_the_pool_can_rename_them() {
     let (mut world, pool, user) = open(PoolSpec::sol_usdc());
-    if !world.add_metaplex() {
-        return;
-    }
+    world.add_metaplex();
     let (state, mint) = (pool.state(&world), world.account(pool.shares.mint));
     world.send(&pool.add_share_metadata(user)).unwrap();
     let data = world.account(pool.metadata_address()).data;

@@ -3,13 +3,13 @@
 use anchor_lang::prelude::Pubkey;
 use uamm::plan::SwapResult;
 use uamm::UammError;
-use uamm_harness::{real_data, AssetSpec, Outcome, PoolSpec, Refused, Token, World};
+use uamm_harness::{needs_data, real_data, AssetSpec, Outcome, PoolSpec, Refused, Token, World};
 
 use crate::{gains, SHARE, SOL};
 
 /// Loads a real mint as a token worth $1.
-fn real_asset(world: &mut World, name: &str, allow_issuer_powers: bool) -> Option<AssetSpec> {
-    let (mint, account) = real_data::account(name)?;
+fn real_asset(world: &mut World, name: &str, allow_issuer_powers: bool) -> AssetSpec {
+    let (mint, account) = real_data::saved_account(name);
     let (token, decimals) = (
         Token {
             mint,
@@ -19,34 +19,32 @@ fn real_asset(world: &mut World, name: &str, allow_issuer_powers: bool) -> Optio
     );
     world.svm.set_account(mint, account).unwrap();
     let symbol = name.split('_').nth(1).unwrap();
-    Some(AssetSpec {
+    AssetSpec {
         token: Some(token),
         allow_issuer_powers,
         ..AssetSpec::new(symbol, decimals, 1, 150_000)
-    })
+    }
 }
 
-fn add_asset(name: &str, allow_issuer_powers: bool) -> Option<Outcome> {
+fn add_asset(name: &str, allow_issuer_powers: bool) -> Outcome {
     let mut world = World::new();
     let pool =
-        PoolSpec::new(vec![real_asset(&mut world, name, allow_issuer_powers)?]).prepare(&mut world);
+        PoolSpec::new(vec![real_asset(&mut world, name, allow_issuer_powers)]).prepare(&mut world);
     world.send(&pool.create_pool()).unwrap();
-    Some(world.send(&pool.add_asset(0)))
+    world.send(&pool.add_asset(0))
 }
 
-fn open_with(
-    name: &str,
-    allow_issuer_powers: bool,
-) -> Option<(World, uamm_harness::TestPool, Pubkey)> {
+fn open_with(name: &str, allow_issuer_powers: bool) -> (World, uamm_harness::TestPool, Pubkey) {
     let mut world = World::new();
-    let asset = real_asset(&mut world, name, allow_issuer_powers)?;
+    let asset = real_asset(&mut world, name, allow_issuer_powers);
     let pool = PoolSpec::sol_usdc()
         .with(|it| it.assets[1] = asset)
         .open(&mut world);
     let user = pool.new_user(&mut world);
-    Some((world, pool, user))
+    (world, pool, user)
 }
 
+#[needs_data]
 #[test]
 fn usdc_wrapped_sol_and_flagged_pyusd_trade_and_withdraw() {
     for (name, flag, whole) in [
@@ -54,9 +52,7 @@ fn usdc_wrapped_sol_and_flagged_pyusd_trade_and_withdraw() {
         ("mint_wsol", false, SOL),
         ("mint_pyusd", true, 1_000_000),
     ] {
-        let Some((mut world, pool, user)) = open_with(name, flag) else {
-            return;
-        };
+        let (mut world, pool, user) = open_with(name, flag);
         world
             .send(&pool.swap_exact_in(user, 0, 1, 250 * SOL, 0))
             .unwrap();
@@ -82,6 +78,7 @@ fn usdc_wrapped_sol_and_flagged_pyusd_trade_and_withdraw() {
     }
 }
 
+#[needs_data]
 #[test]
 fn pyusd_without_the_flag_and_the_scaled_and_hooked_mints_are_refused_by_name() {
     for (name, flag, error, log) in [
@@ -104,19 +101,15 @@ fn pyusd_without_the_flag_and_the_scaled_and_hooked_mints_are_refused_by_name() 
             "TransferHook",
         ),
     ] {
-        let Some(outcome) = add_asset(name, flag) else {
-            return;
-        };
-        outcome.refused(error).logged(log);
+        add_asset(name, flag).refused(error).logged(log);
     }
 }
 
+#[needs_data]
 #[test]
 fn berns_quote_equals_what_arrives_before_and_after_its_fee_changes() {
     for (epoch, basis_points) in [(697, 420), (698, 269)] {
-        let Some((mut world, pool, user)) = open_with("mint_bern_transfer_fee", false) else {
-            return;
-        };
+        let (mut world, pool, user) = open_with("mint_bern_transfer_fee", false);
         world.set_epoch(epoch);
         // 4.20% of the first deposit was withheld, so the target is 143,700 BERN of 5 decimals.
         let (target, fair) = (14_370_000_000u128, 3_750_000_000);
