@@ -5,8 +5,9 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use rayon::prelude::*;
 use serde::Serialize;
 
-use crate::replay::{replay, Observer, Wanted};
+use crate::replay::{replay, Wanted};
 use crate::rivals::rivals;
+use crate::venue::Observer;
 use crate::{Error, Keeper, Market, Outcome, PoolOutcome, Rivals, Settings, Verdict};
 
 /// A replay, the same pool under a keeper that fails, and what they mean for a provider.

@@ -91,7 +91,7 @@ impl Settings {
             }
         }
         format!(
-            "Fee {} bps{manager}, drift {} bps per √second, depth {}, {}input slippage{limits}, oracle lag {}.",
+            "Fee {} bps{manager}, drift {} bps per √second, depth {}, {}surplus impact{limits}, oracle lag {}.",
             bps(self.fee_ppm),
             drifts.join(" / "),
             self.depth,

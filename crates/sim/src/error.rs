@@ -1,7 +1,9 @@
 //! Why a history cannot be replayed.
 
 use crate::text::count;
-use crate::MAX_TRADES;
+
+/// The most synthetic trades in one replay.
+pub const MAX_TRADES: u64 = 100_000_000;
 
 /// Why a history cannot be replayed.
 #[derive(Debug, thiserror::Error)]

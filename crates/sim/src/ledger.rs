@@ -4,9 +4,9 @@ use uamm_math::{Atoms, GuardPrice, OraclePrice};
 
 use crate::oracle::Oracle;
 use crate::pool::Swap;
-use crate::replay::{replay, Observer, Wanted};
+use crate::replay::{replay, Wanted};
 use crate::tally::Taker;
-use crate::venue::Venue;
+use crate::venue::{Observer, Venue};
 use crate::{Error, Market, Settings};
 
 /// The UAMM pool's assets, posts and swaps in a replay.

@@ -50,7 +50,7 @@ mod verdict;
 
 pub use assess::{assess, Assessment};
 pub use candidates::{candidates, CANDIDATES};
-pub use error::Error;
+pub use error::{Error, MAX_TRADES};
 pub use guard::{Guard, Keeper, POST_LAMPORTS};
 pub use ledger::{ledger, Ledger, LedgerPost, LedgerToken, Trade};
 pub use market::Market;
@@ -62,7 +62,7 @@ pub use price_file::{
 pub use replay::simulate;
 pub use report::{assess_with_report, report};
 pub use rivals::{RivalGain, Rivals};
-pub use settings::{Flow, Settings, DEFAULT_MARKOUT, MAX_TRADES, STARTING_VALUE};
+pub use settings::{Flow, Settings, DEFAULT_MARKOUT, STARTING_VALUE};
 pub use sizes::{Band, Orders, RecordedFlow};
 pub use swaps::{SwapFile, SwapOptions};
 pub use tune::{tune, Tuning};

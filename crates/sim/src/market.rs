@@ -5,12 +5,35 @@ use std::ops::Range;
 use uamm_math::MAX_ASSETS;
 
 use crate::price_file::usual_step;
-use crate::swaps::Recorded;
 use crate::text::{several, time};
 use crate::{Error, History};
 
 /// A row's prices hold for this many seconds, or for two usual steps if that is longer.
 const FRESH: i64 = 60;
+
+/// One swap from its trader's side. Until its file has been fitted to a market, `sell` and `buy`
+/// are indices of the file's labels, and the amounts are in the file's units. After that they are
+/// indices of the pool's assets, and whole tokens.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Recorded {
+    pub time: i64,
+    pub sell: u32,
+    pub buy: u32,
+    pub paid: f64,
+    pub received: f64,
+}
+
+impl Recorded {
+    /// What the trader paid, in dollars at a row's prices.
+    pub fn worth(&self, market: &Market, row: usize) -> f64 {
+        self.paid * market.price(self.sell as usize, row)
+    }
+
+    /// The part of that which the trader did not get back.
+    pub fn cost(&self, market: &Market, row: usize) -> f64 {
+        1.0 - self.received * market.price(self.buy as usize, row) / self.worth(market, row)
+    }
+}
 
 /// The market prices of a pool's tokens, at the times that all their histories have, and any
 /// recorded swaps.

@@ -200,7 +200,7 @@ impl Pool {
         let after = &mut after[..self.reserves.len()];
         after.copy_from_slice(&self.reserves);
         swap.settle(self.managers_part(swap)?, after)?;
-        Ok(targets.bound_against(swap, &self.reserves, after))
+        Ok(targets.bound_against([swap.sell, swap.buy], &self.reserves, after))
     }
 
     fn managers_part(&self, swap: &Swap) -> Result<Atoms, Error> {

@@ -2,8 +2,8 @@
 
 use uamm_math::{Atoms, PPM};
 
+use crate::market::Recorded;
 use crate::oracle::Oracle;
-use crate::swaps::Recorded;
 use crate::Market;
 
 /// A recorded swap, in the replay's atoms.

@@ -4,12 +4,12 @@
 use uamm_math::Atoms;
 
 use crate::oracle::Oracle;
-use crate::pool::{Pool, Swap};
+use crate::pool::Pool;
 use crate::recorded::Arrivals;
 use crate::sizes::Sizes;
-use crate::tally::{Drawdown, Taker};
+use crate::tally::Drawdown;
 use crate::traders::Traders;
-use crate::venue::Venue;
+use crate::venue::{Observer, Venue};
 use crate::{Error, Hold, Market, Outcome, Settings, POST_LAMPORTS, STARTING_VALUE};
 
 /// Replays a market through a UAMM pool and a constant-product pool, beside holding.
@@ -27,20 +27,6 @@ pub enum Wanted {
     /// Constant product then stands still, unless it competes for synthetic orders.
     Uamm,
 }
-
-/// Watches a replay.
-pub trait Observer {
-    /// The replay is about to start.
-    fn start(&mut self, _oracle: &Oracle) {}
-    /// The keeper has posted.
-    fn post(&mut self, _oracle: &Oracle) {}
-    /// The UAMM pool has made a swap.
-    fn swap(&mut self, _oracle: &Oracle, _swap: &Swap, _taker: Taker) {}
-    /// A row has ended.
-    fn row(&mut self, _row: usize, _oracle: &Oracle, _uamm: &Venue, _constant_product: &Venue) {}
-}
-
-impl Observer for () {}
 
 /// `advance` is told now and then how many more rows are done.
 pub fn replay(

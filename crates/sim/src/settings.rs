@@ -3,12 +3,10 @@
 use serde::Serialize;
 use uamm_math::{MAX_DEPTH, MAX_DRIFT_PPM, MAX_FEE_PPM, MAX_FLOOR_PPM, MAX_MANAGER_SHARE_PPM, PPM};
 
-use crate::{Error, Guard, Keeper, Market};
+use crate::{Error, Guard, Keeper, Market, MAX_TRADES};
 
 /// What each pool is worth at the first row, in dollars.
 pub const STARTING_VALUE: f64 = 1_000_000.0;
-/// The most synthetic trades in one replay.
-pub const MAX_TRADES: u64 = 100_000_000;
 /// The seconds after which a recorded swap is valued, unless the settings give another markout.
 pub const DEFAULT_MARKOUT: u32 = 30;
 

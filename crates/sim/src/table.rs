@@ -10,7 +10,7 @@ type Row = (&'static str, fn(&PoolOutcome) -> String);
 const GAINS: [Row; 5] = [
     ("Gain against holding", |pool| money(pool.lp_vs_hold)),
     ("Gain from trading alone", |pool| money(pool.trading_gain)),
-    ("The same, as a yearly rate", |pool| {
+    ("The same, as an APR", |pool| {
         yearly(pool.yearly_gain_percent)
     }),
     ("Loss to arbitrage", |pool| money(pool.arbitrage_loss)),
@@ -82,7 +82,7 @@ impl Outcome {
             ]
         };
         #[rustfmt::skip]
-        let headings = ["Size of order", "Swaps", "Volume", "They paid", "Informed", "Pool won", "Pool gained"];
+        let headings = ["Size of order", "Swaps", "Volume", "They paid", "Informed", "Pool won", "Pool earned"];
         let mut rows = vec![headings.map(String::from)];
         rows.extend((flow.by_size.iter()).map(|band| row(band.describe(), &band.orders)));
         rows.push(row("all".into(), &flow.all));

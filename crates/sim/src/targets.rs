@@ -6,7 +6,6 @@ use uamm_math::{
 };
 
 use crate::oracle::Oracle;
-use crate::pool::Swap;
 use crate::{Error, Settings};
 
 /// What refuses a swap that the curve allows.
@@ -95,9 +94,15 @@ impl Targets {
         (ppm != 0).then(|| self.amounts[index].0 as f64 * f64::from(ppm) / f64::from(PPM))
     }
 
-    /// The bound that refuses a swap which takes the reserves from `before` to `after`.
-    pub fn bound_against(&self, swap: &Swap, before: &[Atoms], after: &[Atoms]) -> Option<Bound> {
-        let (Swap { sell, buy, .. }, supply) = (*swap, self.supply);
+    /// The bound that refuses a swap of `sell` for `buy`, which takes the reserves from `before` to
+    /// `after`.
+    pub fn bound_against(
+        &self,
+        [sell, buy]: [usize; 2],
+        before: &[Atoms],
+        after: &[Atoms],
+    ) -> Option<Bound> {
+        let supply = self.supply;
         let backing =
             |index: usize| [before[index], after[index]].map(|reserve| Backing { reserve, supply });
         let [was, is] = backing(buy);

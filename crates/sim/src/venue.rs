@@ -5,11 +5,24 @@ use uamm_math::Atoms;
 use crate::oracle::Oracle;
 use crate::pool::{Pool, Swap};
 use crate::recorded::Placed;
-use crate::replay::Observer;
 use crate::tally::{Fill, Taker, Tally};
 use crate::targets::Bound;
 use crate::traders::Order;
 use crate::{arbitrage, Error};
+
+/// Watches a replay.
+pub trait Observer {
+    /// The replay is about to start.
+    fn start(&mut self, _oracle: &Oracle) {}
+    /// The keeper has posted.
+    fn post(&mut self, _oracle: &Oracle) {}
+    /// The UAMM pool has made a swap.
+    fn swap(&mut self, _oracle: &Oracle, _swap: &Swap, _taker: Taker) {}
+    /// A row has ended.
+    fn row(&mut self, _row: usize, _oracle: &Oracle, _uamm: &Venue, _constant_product: &Venue) {}
+}
+
+impl Observer for () {}
 
 /// A pool and its running results.
 pub struct Venue {

@@ -56,7 +56,7 @@ impl Verdict {
         let money = |part: f64| dollars(part * STARTING_VALUE);
         let (gain, taken) = (pool.trading_gain, money(pool.arbitrage));
         let balance = format!(
-            "The pool gained {} from traders, and arbitrage took {taken}.",
+            "The pool earned {} from traders, and arbitrage took {taken}.",
             money(gain + pool.arbitrage)
         );
         let rate = yearly(pool.yearly_gain_percent);
@@ -151,7 +151,7 @@ fn describe_traders(flow: &RecordedFlow, rivals: &Rivals) -> String {
     let best = best.filter(|band| band.orders.gain > 0.0).map(|band| {
         let gain = dollars(band.orders.gain * STARTING_VALUE);
         format!(
-            "The pool gained most, {gain}, on orders of {}. ",
+            "The pool earned most, {gain}, on orders of {}. ",
             band.describe()
         )
     });

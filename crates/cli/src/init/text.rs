@@ -14,7 +14,7 @@ pub fn pool_file(example: &Example, choices: &[Choice]) -> Result<String> {
     let symbols = Vec::from_iter(choices.iter().map(|choice| choice.token.symbol));
     let mut text = format!(
         "# A pool of {}, with mainnet's mints and Pyth's feeds.\n# {}\n\
-         # docs/pools.md explains each key. ppm is parts per million: 10_000 is 1%.\n\n",
+         # docs/pools.md explains each key. ppm is parts per million: 10_000, \"1%\" and \"100bp\" are the same.\n\n",
         symbols.join(", "),
         example.purpose.replace('\n', "\n# "),
     );
@@ -53,7 +53,7 @@ fn settings(file: &PoolFile) -> String {
         key("fee_ppm", number(settings.fee_ppm), percent(settings.fee_ppm)),
         key("manager_share_ppm", number(settings.manager_share_ppm), "the manager's part of the fee"),
         key("depth", settings.depth, "more lowers the price impact, and multiplies what a wrong price costs"),
-        key("input_slippage", settings.input_slippage, "if true, a token in surplus fetches less and less"),
+        key("input_slippage", settings.input_slippage, "surplus impact: if true, a token in surplus fetches less and less"),
         key("fixed_targets", file.fixed_targets, "if true, the targets do not rise with earnings"),
     ]
     .concat()

@@ -1,6 +1,6 @@
 //! The file's keys as TOML gives them, each with its place.
 
-use serde::Deserialize;
+use serde::{Deserialize, Deserializer};
 use toml::{Spanned, Table, Value};
 
 #[derive(Deserialize)]
@@ -9,7 +9,9 @@ pub struct PoolKeys {
     #[serde(default)]
     pub index: u16,
     pub timelock: Spanned<u32>,
+    #[serde(deserialize_with = "ppm")]
     pub fee_ppm: Spanned<u32>,
+    #[serde(default, deserialize_with = "some_ppm")]
     pub manager_share_ppm: Option<Spanned<u32>>,
     pub depth: Option<Spanned<u8>>,
     #[serde(default)]
@@ -29,10 +31,15 @@ pub struct AssetKeys {
     pub price_account: Spanned<String>,
     pub amount: Spanned<Value>,
     pub max_age: Spanned<u32>,
+    #[serde(deserialize_with = "ppm")]
     pub max_confidence_ppm: Spanned<u32>,
+    #[serde(deserialize_with = "ppm")]
     pub confidence_multiple_ppm: Spanned<u32>,
+    #[serde(deserialize_with = "ppm")]
     pub drift_ppm: Spanned<u32>,
+    #[serde(default, deserialize_with = "some_ppm")]
     pub floor_ppm: Option<Spanned<u32>>,
+    #[serde(default, deserialize_with = "some_ppm")]
     pub ceiling_ppm: Option<Spanned<u32>>,
     pub rate_feed_id: Option<Spanned<String>>,
     pub rate_price_account: Option<Spanned<String>>,
@@ -48,4 +55,18 @@ pub struct GuardKeys {
     pub depth: Spanned<u32>,
     pub life: Spanned<u32>,
     pub policy: Option<Table>,
+}
+
+#[derive(Deserialize)]
+#[serde(transparent)]
+struct Ppm(#[serde(deserialize_with = "uamm_policy::ratio::deserialize")] u32);
+
+/// Whole millionths, or a string with a unit.
+fn ppm<'de, D: Deserializer<'de>>(value: D) -> Result<Spanned<u32>, D::Error> {
+    let read = Spanned::<Ppm>::deserialize(value)?;
+    Ok(Spanned::new(read.span(), read.into_inner().0))
+}
+
+fn some_ppm<'de, D: Deserializer<'de>>(value: D) -> Result<Option<Spanned<u32>>, D::Error> {
+    ppm(value).map(Some)
 }

@@ -7,7 +7,8 @@ pub mod tests;
 
 use std::path::Path;
 
-use anyhow::Result;
+use anyhow::{anyhow, Result};
+use uamm_policy::Policy;
 use uamm_sdk::program::NewRate;
 use uamm_sdk::{known, Change, NewAsset, Pubkey, Settings};
 
@@ -81,6 +82,18 @@ impl PoolFile {
             }
         }
         warnings
+    }
+}
+
+impl FileGuard {
+    /// The keeper's policy, with the default for each key that the file leaves out.
+    pub fn read_policy(&self) -> Result<Policy> {
+        let fault = |error: String| anyhow!("in [guard.policy], {error}");
+        let one_line = |error: toml::de::Error| error.to_string().trim().replace('\n', " ");
+        let policy = self.policy.clone().unwrap_or_default().try_into::<Policy>();
+        let policy = policy.map_err(|error| fault(one_line(error).replace("field", "key")))?;
+        policy.check().map_err(|error| fault(error.to_string()))?;
+        Ok(policy)
     }
 }
 

@@ -5,7 +5,7 @@ use std::ops::{Range, RangeInclusive};
 use std::path::Path;
 
 use anyhow::{anyhow, Error, Result};
-use toml::{Spanned, Value};
+use toml::{Spanned, Table, Value};
 use uamm_math::{MAX_DEPTH, PPM};
 use uamm_sdk::program::constants::{
     MAX_ASSETS, MAX_GUARD_LIFE, MAX_RATE_AGE, MAX_TIMELOCK, MIN_ASSETS,
@@ -16,16 +16,35 @@ use uamm_sdk::{known, redact, NewAsset, PriceSettings, Pubkey, Refusal, Settings
 use super::keys::{AssetKeys, GuardKeys, PoolKeys};
 use super::{FileAsset, FileGuard, PoolFile};
 use crate::amount::Amount;
+use crate::text_file;
 
 impl PoolFile {
     /// Reads the text of the file at `path`.
     pub fn parse(path: &Path, text: &str) -> Result<Self> {
-        // Text that is copied from a page often has no-break spaces, which TOML refuses.
-        let text = &text.replace('\u{a0}', " ");
+        let text = &plain(text);
         let source = Source { path, text };
         let keys = toml::from_str(text).map_err(|error| source.syntax(&error))?;
         source.pool(keys)
     }
+
+    /// Reads a file, and also gives its keys as they are written, for a copy with some changed.
+    pub fn read_with_keys(path: &Path) -> Result<(Self, Table)> {
+        let text = text_file::read(path)?;
+        let (file, mut keys) = (Self::parse(path, &text)?, plain(&text).parse::<Table>()?);
+        let assets = keys.get_mut("assets").and_then(Value::as_array_mut);
+        for (keys, asset) in assets.into_iter().flatten().zip(&file.assets) {
+            // As a float it could lose digits.
+            if keys["amount"].is_float() {
+                keys["amount"] = asset.amount.to_string().into();
+            }
+        }
+        Ok((file, keys))
+    }
+}
+
+/// Text that is copied from a page often has no-break spaces, which TOML refuses.
+fn plain(text: &str) -> String {
+    text.replace('\u{a0}', " ")
 }
 
 /// The file's text, which turns a span into a place.
@@ -59,6 +78,9 @@ impl Source<'_> {
         let number = value.starts_with(|c: char| c.is_ascii_digit());
         let message = match value.parse::<Amount>() {
             Err(comma) if number && value.contains(',') => comma.to_string(),
+            _ if uamm_policy::ratio::parse(value).is_ok() && line.contains("_ppm") => {
+                format!("put a number with a unit in quotes, as in \"{value}\"")
+            }
             _ => message,
         };
         // A secret that is cut short can no longer be recognised.

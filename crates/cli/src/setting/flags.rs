@@ -64,6 +64,7 @@ impl Setting {
         let kept = |name: String| &*name.leak();
         let arg = Arg::new(self.name)
             .long(kept(self.name.replace('_', "-")))
+            .visible_aliases(self.alias)
             .value_name(kept(format!("{prefix}{}", form.name())))
             .help(self.help)
             .group("change")

@@ -11,11 +11,11 @@ use serde_json::{json, Value};
 pub use table::TABLE;
 use uamm_sdk::{Change, Pubkey};
 
-use crate::view::{row, Named};
-
 pub struct Setting {
     /// Its key in JSON. With hyphens, it is the flag.
     pub name: &'static str,
+    /// Another name for the flag, in the glossary's words.
+    alias: Option<&'static str>,
     help: &'static str,
     form: Form,
     place: Place,
@@ -100,7 +100,7 @@ impl Setting {
 }
 
 /// The settings of the pool as a whole, or those of one asset, by name.
-pub fn named(settings: &[Change], asset: Option<usize>) -> Named {
+pub fn named(settings: &[Change], asset: Option<usize>) -> Vec<(&'static str, Value)> {
     let wanted = TABLE
         .iter()
         .filter(|it| it.is_of_token() == asset.is_some());
@@ -114,8 +114,8 @@ pub fn rows(changes: &[Change], symbols: &[String]) -> Vec<[String; 2]> {
     let line = |setting: &Setting, mut change: Change| {
         let (label, text) = (setting.words)(change)?;
         Some(match setting.field(&mut change)?.0 {
-            Some(asset) => row(label, format!("{} {text}", symbols.get(asset)?)),
-            None => row(label, text),
+            Some(asset) => [label.into(), format!("{} {text}", symbols.get(asset)?)],
+            None => [label.into(), text],
         })
     };
     let lines = |setting| changes.iter().filter_map(move |&it| line(setting, it));

@@ -39,6 +39,7 @@ const fn seconds(most: u32) -> Form {
 const fn setting(name: &'static str, form: Form, place: Place, help: &'static str) -> Setting {
     Setting {
         name,
+        alias: None,
         help,
         form,
         place,
@@ -50,6 +51,11 @@ const fn setting(name: &'static str, form: Form, place: Place, help: &'static st
 impl Setting {
     const fn in_proposal(mut self) -> Self {
         self.is_in_proposal = true;
+        self
+    }
+
+    const fn or_flag(mut self, alias: &'static str) -> Self {
+        self.alias = Some(alias);
         self
     }
 
@@ -85,8 +91,9 @@ pub const TABLE: &[Setting] = &[
         "input_slippage",
         Form::Switch,
         of_pool!(InputSlippage(on) => on),
-        "Whether an input counts for less above its target",
+        "Whether selling the pool a token that is above its target has a price impact",
     )
+    .or_flag("surplus-impact")
     .in_proposal(),
     setting(
         "price_account",

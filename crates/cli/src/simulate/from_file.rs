@@ -2,12 +2,12 @@
 
 use std::path::Path;
 
-use anyhow::{anyhow, ensure, Result};
+use anyhow::{ensure, Context, Result};
 use uamm_sdk::known;
-use uamm_sim::{Guard, History, Policy, Settings};
+use uamm_sim::{Guard, History, Settings};
 
 use crate::output::{note, warn};
-use crate::pool_file::{FileAsset, FileGuard, PoolFile};
+use crate::pool_file::{FileAsset, PoolFile};
 
 /// A pool file, with its assets in the order of a replay.
 pub struct Matched<'a> {
@@ -94,7 +94,7 @@ impl<'a> Matched<'a> {
         }
         note(format!(
             "{file}: read as the rate of {symbol} in {unit}, which stands for the dollar. Its rise \
-             counts as holding's gain, and not as the pool's"
+             comes to a holder too, so it is no part of the pool's gain"
         ));
         Ok(())
     }
@@ -130,8 +130,10 @@ impl<'a> Matched<'a> {
         settings.floor_ppm = self.bounds(|asset| asset.floor_ppm);
         settings.ceiling_ppm = self.bounds(|asset| asset.ceiling_ppm);
         if let Some(keys) = &pool.guard {
-            let fault = |error| anyhow!("{}: in [guard.policy], {error}", self.path.display());
-            settings.guard = Some(guard(keys).map_err(fault)?);
+            let policy = keys.read_policy();
+            let policy = policy.with_context(|| self.path.display().to_string())?;
+            let guard = settings.guard.insert(Guard::default());
+            (guard.depth, guard.life, guard.policy) = (keys.depth, keys.life, policy);
         }
         self.tokens().for_each(|it| self.warn_of_age(it, settings));
         Ok(())
@@ -179,16 +181,6 @@ pub fn dollar_index(pool: &PoolFile) -> usize {
     };
     let best = pool.assets.iter().enumerate().max_by_key(|it| rank(it.1));
     best.map_or(0, |(index, _)| index)
-}
-
-fn guard(keys: &FileGuard) -> Result<Guard, String> {
-    let policy = keys.policy.clone().unwrap_or_default().try_into::<Policy>();
-    let one_line = |error: toml::de::Error| error.to_string().trim().replace('\n', " ");
-    let policy = policy.map_err(|error| one_line(error).replace("field", "key"))?;
-    policy.check().map_err(|error| error.to_string())?;
-    let mut guard = Guard::default();
-    (guard.depth, guard.life, guard.policy) = (keys.depth, keys.life, policy);
-    Ok(guard)
 }
 
 /// The index of each file's token: the longest symbol in the file's name, or else the first left.

@@ -18,8 +18,9 @@ use uamm_math::{MAX_DEPTH, MAX_DRIFT_PPM, MAX_FEE_PPM};
 use uamm_sim::{Assessment, Keeper, Settings};
 
 use crate::output::warn;
+use crate::ratio::bps_up_to;
 use progress::Progress;
-use scenario::{ppm_from_bps, Scenario};
+use scenario::Scenario;
 use show::{describe_keeper, describe_swaps, print, table, wrote};
 pub use swaps::missing_prices;
 pub use tune::{tune, TuneArgs};
@@ -33,12 +34,12 @@ pub struct SimulateArgs {
 
     /// The pool's fee [default: 5]
     #[arg(long = "fee-bps", value_name = "BPS", help_heading = "Pool")]
-    #[arg(value_parser = ppm_from_bps::<MAX_FEE_PPM>)]
+    #[arg(value_parser = bps_up_to::<MAX_FEE_PPM>)]
     fee_ppm: Option<u32>,
 
     /// The spread for each √second of a price's age, in basis points [default: 2.2]
     #[arg(long = "drift", value_name = "BPS", help_heading = "Pool")]
-    #[arg(value_parser = ppm_from_bps::<MAX_DRIFT_PPM>)]
+    #[arg(value_parser = bps_up_to::<MAX_DRIFT_PPM>)]
     drift_ppm: Option<u32>,
 
     /// How many times flatter than constant product the curve is, up to 100 [default: 1]

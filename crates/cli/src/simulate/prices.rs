@@ -12,8 +12,8 @@ use crate::output::note;
 
 #[derive(Args, Debug)]
 pub struct PriceFiles {
-    /// Candles, trades or quotes in dollars, as .csv, .gz or .zip, for up to 7 tokens. One token's
-    /// files are joined. Each is at most 2 GiB unpacked
+    /// Candles, trades or bids and asks in dollars, as .csv, .gz or .zip, for up to 7 tokens. One
+    /// token's files are joined. Each is at most 2 GiB unpacked
     #[arg(value_name = "FILE", required = true)]
     pub files: Vec<PathBuf>,
 

@@ -11,6 +11,7 @@ use super::from_file::Matched;
 use super::prices::PriceFiles;
 use super::swaps::SwapFiles;
 use crate::output::{note, warn};
+use crate::ratio::bps_up_to;
 
 /// How Pyth's fastest sponsored feeds publish: the period, the deviation and the lag.
 const SPONSORED: (u32, u32, u32) = (5, 5_000, 2);
@@ -21,8 +22,9 @@ pub struct Scenario {
     #[arg(long, value_name = "FILE.toml", help_heading = "Pool")]
     pub pool_file: Option<PathBuf>,
 
-    /// Count an input for less above its target [default: false]
-    #[arg(long, value_name = "BOOL", help_heading = "Pool")]
+    /// Give a price impact to selling the pool a token that is above its target [default: false]
+    #[arg(long, visible_alias = "surplus-impact")]
+    #[arg(value_name = "BOOL", help_heading = "Pool")]
     #[arg(num_args = 0..=1, require_equals = true, default_missing_value = "true")]
     input_slippage: Option<bool>,
 
@@ -69,12 +71,12 @@ pub struct Scenario {
         value_name = "BPS",
         help_heading = "Market"
     )]
-    #[arg(value_parser = ppm_from_bps::<PPM>)]
+    #[arg(value_parser = bps_up_to::<PPM>)]
     oracle_deviation_ppm: Option<u32>,
 
     /// Constant product's fee [default: the pool's]
     #[arg(long = "rival-fee-bps", value_name = "BPS", help_heading = "Market")]
-    #[arg(value_parser = ppm_from_bps::<MAX_FEE_PPM>)]
+    #[arg(value_parser = bps_up_to::<MAX_FEE_PPM>)]
     rival_fee_ppm: Option<u32>,
 
     /// The median size of a synthetic trade
@@ -84,7 +86,7 @@ pub struct Scenario {
 
     /// The mean of the most that a synthetic trader will pay over the market [default: 30]
     #[arg(long = "tolerance-bps", value_name = "BPS", help_heading = "Market")]
-    #[arg(value_parser = ppm_from_bps::<PPM>)]
+    #[arg(value_parser = bps_up_to::<PPM>)]
     tolerance_ppm: Option<u32>,
 
     /// The seed of the synthetic trades
@@ -104,17 +106,6 @@ enum Keeper {
     Honest,
     Hostile,
     None,
-}
-
-/// Reads basis points as parts per million, up to `MAX_PPM`.
-pub fn ppm_from_bps<const MAX_PPM: u32>(text: &str) -> Result<u32> {
-    let ppm = u64::from(crate::ratio::ppm_from_bps(text)?);
-    ensure!(
-        ppm <= u64::from(MAX_PPM),
-        "the most is {}",
-        uamm_sim::text::bps(MAX_PPM)
-    );
-    Ok(ppm as u32)
 }
 
 fn floor_ppm(text: &str) -> Result<u32> {

@@ -9,7 +9,7 @@ use uamm_math::MAX_FEE_PPM;
 use uamm_sim::{Market, Settings, SwapFile, SwapOptions, DEFAULT_MARKOUT};
 
 use super::prices::{spinner, PriceFiles};
-use super::scenario::ppm_from_bps;
+use crate::ratio::bps_up_to;
 
 /// More decimals than tokens have on any chain.
 const MAX_DECIMALS: i64 = 30;
@@ -54,10 +54,10 @@ pub struct SwapFiles {
     /// A rival fills any swap for this much over the market [default: no rival]
     #[arg(long = "rival-cost-bps", value_name = "BPS", requires = "swaps")]
     #[arg(help_heading = "Recorded swaps")]
-    #[arg(value_parser = ppm_from_bps::<MAX_FEE_PPM>)]
+    #[arg(value_parser = bps_up_to::<MAX_FEE_PPM>)]
     rival_cost_ppm: Option<u32>,
 
-    /// Measure the gain from each swap at the price of this much later [default: 30]
+    /// Value each swap at the price of this much later [default: 30]
     #[arg(long, value_name = "SECONDS", requires = "swaps")]
     #[arg(help_heading = "Recorded swaps")]
     #[arg(value_parser = value_parser!(u32).range(..=86_400))]

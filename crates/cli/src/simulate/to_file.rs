@@ -5,13 +5,11 @@ use std::io::Write;
 use std::path::Path;
 
 use anyhow::{Context, Result};
-use serde::Deserialize;
-use toml::{Spanned, Table, Value};
+use toml::{Table, Value};
 use uamm_sim::{Guard, Keeper, Settings};
 
 use super::from_file::dollar_index;
 use crate::pool_file::PoolFile;
-use crate::text_file;
 
 /// The guard, where tuning chose its settings in place of the pool's drift and depth.
 fn tuned_guard(settings: &Settings) -> Option<Guard> {
@@ -59,21 +57,10 @@ pub fn keys(settings: &Settings) -> Result<String> {
     Ok(text)
 }
 
-#[derive(Deserialize)]
-struct Deposits {
-    assets: Vec<Deposit>,
-}
-
-#[derive(Deserialize)]
-struct Deposit {
-    amount: Spanned<Value>,
-}
-
 /// Writes a new file at `path`, which is the pool file `source` with the chosen settings.
 pub fn write(path: &Path, source: &Path, settings: &Settings) -> Result<()> {
-    let dollar = dollar_index(&PoolFile::read(source)?);
-    let text = text_file::read(source)?.replace('\u{a0}', " ");
-    let mut pool: Table = text.parse()?;
+    let (file, mut pool) = PoolFile::read_with_keys(source)?;
+    let dollar = dollar_index(&file);
     pool.remove("fixed_targets");
     let top = top_keys(settings).into_iter();
     pool.extend(top.map(|(key, value)| (key.to_owned(), value)));
@@ -87,12 +74,7 @@ pub fn write(path: &Path, source: &Path, settings: &Settings) -> Result<()> {
     }
     let assets = pool.get_mut("assets").and_then(Value::as_array_mut);
     let assets = assets.into_iter().flatten().filter_map(Value::as_table_mut);
-    let deposits = toml::from_str::<Deposits>(&text)?.assets;
-    for (index, (asset, Deposit { amount })) in assets.zip(deposits).enumerate() {
-        // As a float it could lose digits.
-        if amount.get_ref().is_float() {
-            asset.insert("amount".into(), text[amount.span()].into());
-        }
+    for (index, asset) in assets.enumerate() {
         if let Some(ppm) = shared_floor(settings) {
             asset.insert("floor_ppm".into(), ppm.into());
         }

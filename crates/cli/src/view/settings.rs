@@ -39,7 +39,7 @@ impl SettingsView {
             super::row("Fee", format!("{fee}, of which {share} is the manager's")),
             super::row(
                 "Curve",
-                format!("depth {}, {with} input slippage", self.depth),
+                format!("depth {}, {with} surplus impact", self.depth),
             ),
             super::row("Timelock", format!("{notice} of notice for new settings")),
         ]

@@ -39,7 +39,7 @@ impl Costs {
                 row("Fair amount", format!("{} {unit}", whole(parts.fair))),
                 cost("  less spread", parts.spread),
                 cost("  less fee", parts.fee),
-                cost("  less slippage", parts.slippage),
+                cost("  less price impact", parts.slippage),
             ],
         }
     }

@@ -120,3 +120,25 @@ fn floors_come_from_the_pool_file_or_the_flag_and_bound_a_wrong_price() {
     }
     folder.refuses("simulate a.csv --floor-ppm 1000000", "--floor-ppm");
 }
+
+#[test]
+fn a_pool_files_keys_and_its_policys_take_units_as_the_flags_do() {
+    let file = GUARDED.replace("fee_ppm = 100", "fee_ppm = \"2.5bp\"")
+        + "[guard.policy]\nleast_spread_ppm = \"0.07%\"\nadded_spread_ppm = \"1 bp\"";
+    let (prices, wrong) = (seconds([150.0; 3]), file.replace("0.07%", "7"));
+    let folder = Folder::with(&[("a.csv", &prices), ("a.toml", &file), ("b.toml", &wrong)]);
+    let flags = "--floor-ppm 95% --drift 0.03% --rival-fee-bps 7bp";
+    let settings = &folder.json(&format!("simulate a.csv --pool-file a.toml {flags}"))["settings"];
+    for (pointer, ppm) in [
+        ("/fee_ppm", 250),
+        ("/guard/policy/least_spread_ppm", 700),
+        ("/guard/policy/added_spread_ppm", 100),
+        ("/floor_ppm/0", 950_000),
+        ("/drift_ppm/0", 300),
+        ("/rival_fee_ppm", 700),
+    ] {
+        assert_eq!(settings.pointer(pointer), Some(&ppm.into()), "{settings}");
+    }
+    let refusal = "b.toml: in [guard.policy], it needs a known unit";
+    folder.refuses("simulate a.csv --pool-file b.toml", refusal);
+}

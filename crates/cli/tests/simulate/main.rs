@@ -97,7 +97,7 @@ fn the_table_says_that_the_flow_is_synthetic_and_the_report_is_written() {
         "synthetic",
         "Gain against holding",
         "Loss to arbitrage",
-        "as a yearly rate",
+        "as an APR",
         "Next:",
         "Worst drawdown",
     ] {
@@ -141,7 +141,7 @@ fn a_pool_file_sets_the_pool_and_flags_override_it() {
         json!(["fee_ppm", "depth", "input_slippage", "drift_ppm"].map(|key| &settings[key]))
     };
     assert_eq!(shape(line), json!([1234, 3, true, [70, 300]]));
-    let flags = "--fee-bps 0.5 --depth 2 --input-slippage=false --drift 1.25";
+    let flags = "--fee-bps 0.5 --depth 2 --surplus-impact=false --drift 1.25";
     assert_eq!(
         shape(&format!("{line} {flags}")),
         json!([50, 2, false, [125]])

@@ -1,4 +1,7 @@
 //! A line chart in SVG. The lines stretch with the page, and the labels keep their size.
+//!
+//! Plotting libraries scale the labels with the lines, so that a phone cannot show them, and
+//! `plotters` also fixes each colour, which rules out a dark theme.
 
 use super::axis::{time_ticks, value_ticks};
 use super::series::{Point, Series};

@@ -59,7 +59,7 @@ pub fn assess_with_report(
 {charts}
 <footer>An arbitrageur with no costs trades at every row. The oracle has no confidence interval, and
 the dollar is always worth 1. Percentages beside amounts are of the starting value. The gain from
-trading alone is what traders paid over the market, less the loss to arbitrage. The yearly rate
+trading alone is what traders paid over the market, less the loss to arbitrage. The APR
 repeats this history for 365 days. A replay of the past is not a forecast.</footer>
 </main>
 </body>
@@ -132,7 +132,7 @@ fn recorded(assessment: &Assessment) -> Option<String> {
     let sizes = table(
         "The recorded swaps, by size",
         assessment.outcome.size_table()?,
-        "<p>A swap is informed if its trader was ahead when it was valued. What the pool gained is before its loss to arbitrage.</p>",
+        "<p>A swap is informed if its trader was ahead when it was valued. What the pool earned is before its loss to arbitrage.</p>",
     );
     Some(sizes + &table("Against a rival", assessment.rival_table()?, ""))
 }

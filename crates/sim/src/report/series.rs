@@ -1,8 +1,7 @@
 //! Records a replay in a bounded number of points.
 
 use crate::oracle::Oracle;
-use crate::replay::Observer;
-use crate::venue::Venue;
+use crate::venue::{Observer, Venue};
 use crate::{Market, STARTING_VALUE};
 
 /// A series keeps the extremes of this many runs of rows: about one for two pixels.

@@ -16,33 +16,10 @@ mod tokens;
 use std::io::Read;
 use std::path::Path;
 
+use crate::market::Recorded;
 use crate::price_file::{decode, unpack};
 use crate::text::printable;
 use crate::{Market, Problem, ReadError, ReadOptions, MAX_FILE_BYTES};
-
-/// One swap from its trader's side. Until its file has been fitted to a market, `sell` and `buy`
-/// are indices of the file's labels, and the amounts are in the file's units. After that they are
-/// indices of the pool's assets, and whole tokens.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Recorded {
-    pub time: i64,
-    pub sell: u32,
-    pub buy: u32,
-    pub paid: f64,
-    pub received: f64,
-}
-
-impl Recorded {
-    /// What the trader paid, in dollars at a row's prices.
-    pub fn worth(&self, market: &Market, row: usize) -> f64 {
-        self.paid * market.price(self.sell as usize, row)
-    }
-
-    /// The part of that which the trader did not get back.
-    pub fn cost(&self, market: &Market, row: usize) -> f64 {
-        1.0 - self.received * market.price(self.buy as usize, row) / self.worth(market, row)
-    }
-}
 
 /// Settles what a swap file leaves open.
 #[derive(Clone, Debug, Default)]

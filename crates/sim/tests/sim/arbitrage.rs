@@ -156,8 +156,7 @@ fn a_token_that_loses_nearly_all_its_worth_still_replays() {
 
 #[test]
 fn a_spread_over_half_the_price_stops_trading_and_is_counted() {
-    let market =
-        uamm_sim::Market::new(vec![crate::price_file(START, crate::DAY, &[1.0, 4.0, 1.0])]);
+    let market = uamm_sim::Market::new(vec![crate::history(START, crate::DAY, &[1.0, 4.0, 1.0])]);
     let outcome = simulate(&market.unwrap(), &settings(|s| s.drift_ppm = vec![2_000])).unwrap();
     assert_eq!((outcome.refused_rows, outcome.uamm.swaps), (2, 0));
     assert!(outcome.refusal_warning().unwrap().contains("2 rows"));

@@ -31,7 +31,7 @@ fn a_yearly_rate_repeats_the_history_for_365_days() {
             .unwrap()
     };
     assert_eq!(cells("Loss to arbitrage")[1], "-$50 (-0.0050%)");
-    assert_eq!(cells("The same, as a yearly rate")[1], "-2628.0%");
+    assert_eq!(cells("The same, as an APR")[1], "-2628.0%");
 }
 
 #[test]
