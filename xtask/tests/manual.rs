@@ -1,5 +1,6 @@
-//! The manual's links lead somewhere, and its reference names all that the program has.
+//! The manual's links lead somewhere, and its reference has just what the program has.
 
+use std::collections::BTreeMap;
 use std::fs;
 use std::path::{Path, PathBuf};
 
@@ -94,20 +95,95 @@ fn the_readme_lists_every_page() {
     }
 }
 
-#[test]
-fn the_reference_has_every_instruction_event_and_error() {
+/// The cells of each row of the first table below a heading of the program's reference.
+fn table(heading: &str) -> Vec<Vec<String>> {
     let page = prose(&project_root().join("docs/instructions.md"));
-    let idl: Value =
-        serde_json::from_slice(&fs::read(project_root().join("idl/uamm.json")).unwrap()).unwrap();
-    for item in ["instructions", "events", "errors"]
-        .iter()
-        .flat_map(|kind| idl[kind].as_array().unwrap())
-    {
-        let name = item["name"].as_str().unwrap();
-        let entry = match item["msg"].as_str() {
-            Some(message) => format!("| {} | `{name}` | {message} |", item["code"]),
-            None => format!(" `{name}`"),
-        };
-        assert!(page.contains(&entry), "docs/instructions.md lacks {entry}");
-    }
+    let below = page.split_once(&format!("\n## {heading}\n")).unwrap().1;
+    let lines = below.lines().skip_while(|line| !line.starts_with('|'));
+    let rows = lines.skip(2).map_while(|line| line.strip_prefix('|'));
+    rows.map(|row| row.split('|').map(|cell| cell.trim().into()).collect())
+        .collect()
+}
+
+/// The names that a cell starts with, before any remark.
+fn names(cell: &str) -> Vec<String> {
+    let list = cell.split([';', ':']).next().unwrap();
+    list.split('`')
+        .skip(1)
+        .step_by(2)
+        .map(String::from)
+        .collect()
+}
+
+fn idl() -> Value {
+    serde_json::from_slice(&fs::read(project_root().join("idl/uamm.json")).unwrap()).unwrap()
+}
+
+fn list(value: &Value) -> impl Iterator<Item = &Value> {
+    value.as_array().into_iter().flatten()
+}
+
+fn name(item: &Value) -> String {
+    item["name"].as_str().unwrap().into()
+}
+
+fn definition<'a>(idl: &'a Value, wanted: &str) -> &'a Value {
+    &list(&idl["types"]).find(|it| it["name"] == wanted).unwrap()["type"]
+}
+
+/// Each name in the first column of a table, with those in another column.
+fn entries(heading: &str, column: usize) -> BTreeMap<String, Vec<String>> {
+    let of_row = |row: Vec<String>| {
+        let subjects = names(&row[0]).into_iter();
+        subjects.map(move |subject| (subject, names(&row[column])))
+    };
+    table(heading).into_iter().flat_map(of_row).collect()
+}
+
+#[test]
+fn the_reference_has_exactly_the_programs_instructions_and_their_arguments() {
+    let (idl, arguments) = (idl(), |it: &Value| list(&it["args"]).map(name).collect());
+    let instructions = list(&idl["instructions"]).map(|it| (name(it), arguments(it)));
+    assert_eq!(entries("Instructions", 3), instructions.collect());
+}
+
+#[test]
+fn the_reference_has_exactly_the_programs_events_and_their_fields() {
+    let idl = idl();
+    let events = list(&idl["events"]).map(name).map(|event| {
+        let after_the_pool = list(&definition(&idl, &event)["fields"]).skip(1);
+        (event, after_the_pool.map(name).collect())
+    });
+    assert_eq!(entries("Events", 1), events.collect());
+}
+
+#[test]
+fn the_reference_has_exactly_the_programs_errors() {
+    let row = |it: &Value| {
+        format!(
+            "{} `{}` {} ",
+            it["code"],
+            name(it),
+            it["msg"].as_str().unwrap()
+        )
+    };
+    let documented = Vec::from_iter(table("Errors").iter().map(|row| row.join(" ")));
+    assert_eq!(documented, Vec::from_iter(list(&idl()["errors"]).map(row)));
+}
+
+#[test]
+fn the_reference_has_exactly_the_settings_that_can_change_with_their_numbers_and_fields() {
+    let idl = idl();
+    let variants = list(&definition(&idl, "Change")["variants"]).enumerate();
+    let changes = variants.map(|(number, variant)| {
+        let fields = list(&variant["fields"]).filter(|it| it["name"].is_string());
+        match Vec::from_iter(fields.map(name)).join(", ") {
+            none if none.is_empty() => format!("{number}, `{}", name(variant)),
+            fields => format!("{number}, `{} {{ {fields} }}", name(variant)),
+        }
+    });
+    let rows = table("Settings");
+    let cells = rows.iter().filter(|row| !row[3].starts_with("None"));
+    let documented = cells.map(|row| Vec::from_iter(row[3].split('`').take(2)).join("`"));
+    assert_eq!(Vec::from_iter(documented), Vec::from_iter(changes));
 }
