@@ -8,11 +8,13 @@
 //!
 //! | Feature | Adds |
 //! |---|---|
-//! | `rpc` (default) | `rpc::Client`, which reads pools and sends transactions |
-//! | `jupiter` | `jupiter::UammAmm`, which implements Jupiter's `Amm` |
+//! | `rpc` (default) | `rpc::Client`, which reads pools and sends transactions, and the reading of a program's deployment |
+//! | `jupiter` | `jupiter::UammAmm`, which puts a [`router::Venue`] under Jupiter's published `Amm` |
 
 pub mod address;
 pub mod amount;
+#[cfg(feature = "rpc")]
+mod deployment;
 mod error;
 pub mod events;
 pub mod instruction;
@@ -27,11 +29,14 @@ mod quote;
 pub mod redact;
 mod report;
 mod risk;
+pub mod router;
 #[cfg(feature = "rpc")]
 pub mod rpc;
 mod snapshot;
 
 pub use anchor_lang::prelude::Pubkey;
+#[cfg(feature = "rpc")]
+pub use deployment::{Deployment, NotDeployed, ProgramHash};
 pub use error::{Error, Result};
 pub use keyed_pool::KeyedPool;
 pub use performance::{decode_history, Performance};

@@ -7,6 +7,7 @@ pub mod performance;
 pub mod pool;
 pub mod pool_list;
 pub mod position;
+pub mod program;
 pub mod risk;
 pub mod settings;
 mod targets;

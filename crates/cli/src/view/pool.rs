@@ -8,6 +8,7 @@ use uamm_sdk::{Performance, Snapshot};
 use super::asset::AssetView;
 use super::performance::PerformanceView;
 use super::pool_list::Heading;
+use super::program::ProgramView;
 use super::risk::RiskView;
 use super::settings::{Difference, SettingsView};
 use super::{object, optional, row, time};
@@ -48,6 +49,8 @@ pub struct PoolView {
     set_by_manager: &'static [&'static str],
     #[serde(flatten)]
     risk: RiskView,
+    /// Null where it could not be read.
+    program: Option<ProgramView>,
     assets: Vec<AssetView>,
     pending_settings: Option<Pending>,
     warnings: Vec<String>,
@@ -95,6 +98,7 @@ impl PoolView {
             performance: performance.map(PerformanceView::from),
             set_by_manager: SET_BY_MANAGER,
             risk: RiskView::new(snapshot),
+            program: None,
             assets: assets.collect(),
             pending_settings: pending.map(|(changes, lapses_at)| Pending {
                 effective_at: pool.pending.effective_at,
@@ -105,6 +109,10 @@ impl PoolView {
             warnings,
         }
     }
+
+    pub fn with_program(self, program: Option<ProgramView>) -> Self {
+        Self { program, ..self }
+    }
 }
 
 impl fmt::Display for PoolView {
@@ -113,6 +121,7 @@ impl fmt::Display for PoolView {
         let mut rows = vec![row("Pool", &heading.pool), row("State", heading.state())];
         rows.extend(self.total_value.map(|value| row("Value", value)));
         rows.extend(self.risk.row());
+        rows.push(ProgramView::upgrade_row(self.program.as_ref()));
         rows.extend(self.performance.iter().flat_map(PerformanceView::rows));
         let supply = format!("{} of mint {}", heading.supply, self.share_mint);
         rows.push(row("Shares", supply));
