@@ -13,8 +13,8 @@ use crate::accounts::unix_time;
 use crate::publishers::Publishers;
 use crate::{Error, Result};
 
-/// The longest time between two blocks, as on mainnet.
-pub const SLOT: Duration = Duration::from_millis(400);
+/// The longest time between two blocks, which is mainnet's target.
+pub const SLOT: Duration = Duration::from_millis(200);
 
 pub struct Chain {
     svm: SurfnetSvmLocker,

@@ -81,3 +81,37 @@ impl Alert {
         output::printable(format_args!("{time}  {}{signature}", self.message)).replace('\n', " ")
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use std::collections::BTreeSet;
+
+    use super::*;
+
+    fn spans(text: &str) -> BTreeSet<&str> {
+        text.split('`').skip(1).step_by(2).collect()
+    }
+
+    #[test]
+    fn the_manual_has_exactly_the_events_and_the_keys() {
+        let page = concat!(env!("CARGO_MANIFEST_DIR"), "/../../docs/watch.md");
+        let page = std::fs::read_to_string(page).unwrap();
+        let after = |start| page.split_once(start).unwrap().1;
+        let rows = after("| `event` | When |\n").lines();
+        let cells = rows.map_while(|row| row.split('|').nth(1));
+        // The refusal of an unknown name lists the known ones.
+        let refusal = serde_json::from_str::<Kind>("\"\"")
+            .unwrap_err()
+            .to_string();
+        let events = spans(refusal.split_once("expected").unwrap().1);
+        assert_eq!(BTreeSet::from_iter(cells.flat_map(spans)), events);
+        let alert = r#"{"id":"","pool":"","event":"feed_stale","time":0,"message":""}"#;
+        let alert = serde_json::json!(serde_json::from_str::<Alert>(alert).unwrap());
+        let keys = alert.as_object().unwrap().keys().map(String::as_str);
+        let sentence = after("each alert is one line with")
+            .split('.')
+            .next()
+            .unwrap();
+        assert_eq!(spans(sentence), keys.collect());
+    }
+}

@@ -10,11 +10,10 @@ use anchor_lang::solana_program::bpf_loader_upgradeable::ID as LOADER;
 use anyhow::{ensure, Result};
 use uamm_sdk::events::Event;
 use uamm_sdk::rpc::{Archive, Call, Listed};
-use uamm_sdk::Pubkey;
+use uamm_sdk::{Change, Pubkey};
 
 use super::alert::Origin;
-use super::facts::{paused, Fact, Sight};
-use super::proposal::Act;
+use super::sight::{paused, Fact, Sight};
 use super::state::State;
 use crate::view::optional;
 
@@ -34,6 +33,13 @@ impl fmt::Display for TooLong {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str("it has too many transactions")
     }
+}
+
+pub enum Act {
+    /// When it takes effect, and what it sets.
+    Made(i64, Vec<Change>),
+    Applied,
+    Cancelled,
 }
 
 pub enum Step {

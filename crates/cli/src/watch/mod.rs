@@ -8,6 +8,7 @@ mod conditions;
 mod facts;
 mod history;
 mod proposal;
+mod sight;
 mod state;
 mod webhook;
 
@@ -24,7 +25,7 @@ use crate::session::Session;
 use crate::{output, view};
 use alert::Kind;
 use conditions::Limits;
-use facts::Sight;
+use sight::Sight;
 use state::{State, Store};
 use webhook::Webhook;
 
@@ -55,7 +56,7 @@ pub struct WatchArgs {
     patience: u32,
     /// How far from Pyth's price the keeper's bid or ask is too far
     #[arg(long, value_name = "BPS", default_value_t = 100)]
-    #[arg(value_parser = clap::value_parser!(u32).range(1..=10_000))]
+    #[arg(value_parser = crate::ratio::positive_bps)]
     far_bps: u32,
     #[command(flatten)]
     rate: RateArgs,

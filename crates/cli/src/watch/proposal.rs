@@ -2,34 +2,17 @@
 
 use std::mem::replace;
 
-use serde::{Deserialize, Serialize};
 use uamm_sdk::{Change, KeyedPool, Pool};
 
 use super::alert::{Kind, Origin};
-use super::facts::Sight;
-use super::history::Step;
-use super::state::State;
+use super::history::{Act, Step};
+use super::sight::Sight;
+use super::state::{Pending, State};
 use crate::view::settings::Difference;
 use crate::view::time;
 
 /// How many past proposals are remembered, in case a node lists one after its effect was seen.
 const REMEMBERED: usize = 8;
-
-pub enum Act {
-    /// When it takes effect, and what it sets.
-    Made(i64, Vec<Change>),
-    Applied,
-    Cancelled,
-}
-
-/// The proposal that was last told of, while it is pending.
-#[derive(Serialize, Deserialize)]
-pub struct Pending {
-    effective_at: i64,
-    words: String,
-    has_matured: bool,
-    has_lapsed: bool,
-}
 
 /// One round's account of proposals.
 pub struct Proposals<'a> {

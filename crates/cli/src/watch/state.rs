@@ -11,8 +11,7 @@ use serde::{Deserialize, Serialize};
 use uamm_sdk::{KeyedPool, Pubkey};
 
 use super::alert::{Alert, Kind, Origin};
-use super::facts::{Fact, Sight};
-use super::proposal::Pending;
+use super::sight::{Fact, Sight};
 use crate::text_file;
 
 const VERSION: u32 = 1;
@@ -40,6 +39,15 @@ pub struct State {
     count: u64,
     pub unprinted: Vec<Alert>,
     pub unposted: Vec<Alert>,
+}
+
+/// The proposal that was last told of, while it is pending.
+#[derive(Serialize, Deserialize)]
+pub struct Pending {
+    pub effective_at: i64,
+    pub words: String,
+    pub has_matured: bool,
+    pub has_lapsed: bool,
 }
 
 /// Something that lasts a while, such as a stale feed.

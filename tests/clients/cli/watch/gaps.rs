@@ -80,6 +80,18 @@ fn an_ending_that_is_listed_late_does_not_end_the_next_proposal() {
 }
 
 #[test]
+fn a_change_that_was_undone_is_told_though_it_is_listed_forty_seconds_late() {
+    let mut life = unguarded();
+    let watcher = Watcher::start(&life, "");
+    let late = listing(&life, Fate::Result(json!([])));
+    name_keeper(&mut life, &Pubkey::new_unique());
+    name_keeper(&mut life, &Pubkey::default());
+    life.net.advance_slots(40_000 / 200).unwrap();
+    assert_eq!(watcher.events(&format!("-u {}", late.url())), NOTHING);
+    assert_eq!(watcher.events(""), ["keeper_changed"; 2]);
+}
+
+#[test]
 fn a_history_that_fails_is_tried_again_until_patience_ends() {
     let mut life = unguarded();
     let watcher = Watcher::start(&life, "");
@@ -93,7 +105,7 @@ fn a_history_that_fails_is_tried_again_until_patience_ends() {
     };
     name_keeper(&mut life, &Pubkey::new_unique());
     name_keeper(&mut life, &Pubkey::default());
-    life.net.advance_slots(200).unwrap();
+    life.net.advance_slots(400).unwrap();
     fails();
     assert_eq!(watcher.events(""), ["keeper_changed"; 2]);
 

@@ -27,7 +27,10 @@ impl Watcher {
     fn start(life: &Life, flags: &str) -> Self {
         let user = User::with(life.net.rpc_url(), Keypair::new());
         std::fs::remove_file(user.home.path().join(".config/solana/id.json")).unwrap();
-        let line = format!("pool watch {} --rate 1000 {flags}", life.pool.address);
+        let line = format!(
+            "pool watch {} --requests-per-second 1000 {flags}",
+            life.pool.address
+        );
         let watcher = Self { user, line };
         assert_eq!(watcher.events(""), NOTHING);
         life.net.advance_slots(1).unwrap();
@@ -258,7 +261,7 @@ fn wrong_input_and_a_state_that_is_not_its_own_are_refused() {
         (format!("{pool} --state no/such.json"), "cannot write"),
         (format!("{pool} --webhook hooks/secret"), "http or https"),
     ] {
-        let run = user.run(&format!("pool watch {line} --rate 1000"));
+        let run = user.run(&format!("pool watch {line} --requests-per-second 1000"));
         assert!(!run.exits(1).says(words).stderr.contains("secret"));
     }
     let kept = std::fs::read_to_string(user.home.path().join("notes.txt"));
