@@ -129,7 +129,7 @@ impl<'a> Reader<'a> {
         if total > u64::from(self.rate) {
             let (rate, least) = (self.rate, view::duration(total / u64::from(self.rate)));
             output::note(format_args!(
-                "{label}: {total} transactions to go, which takes at least {least} at --rate {rate}"
+                "{label}: {total} transactions to go, which takes at least {least} at --requests-per-second {rate}"
             ));
         }
         let (archive, source, progress) = (self.archive, self.source, Progress::new(label)?);

@@ -16,7 +16,7 @@ use uamm_sdk::{address, instruction, Order, Pubkey};
 use crate::harness::{User, LAMPORTS};
 use life::{Life, Made, ONE, START};
 
-const ALL: &str = "--since 2029-12-31 --rate 1000";
+const ALL: &str = "--since 2029-12-31 --requests-per-second 1000";
 
 fn deposit(amounts: [u64; 3]) -> uamm_sdk::LiquidityOrder {
     AddLiquidity {
@@ -140,7 +140,7 @@ fn a_busy_pool_gives_exactly_its_trades() {
             _ => Fate::Forward,
         }
     });
-    let flags = format!("{pool} --since 2029-12-31 --rate 50");
+    let flags = format!("{pool} --since 2029-12-31 --requests-per-second 50");
     let (summary, rows) = life.export(&node.url(), &flags);
     assert_eq!(rows, life.made);
     // 100 A at a fee of 0.3%, a quarter of which is the manager's.
@@ -178,7 +178,7 @@ fn a_busy_pool_gives_exactly_its_trades() {
     assert_eq!(life.export(url, &other).1, between(&life, [0, 1]));
 
     let part = format!(
-        "{pool} --rate 1000 --since {} --until {}",
+        "{pool} --requests-per-second 1000 --since {} --until {}",
         START + 5,
         START + 10
     );
@@ -261,7 +261,10 @@ fn a_fee_from_before_the_start_is_found_under_an_earlier_manager() {
     life.send(&[instruction::apply_matured(&life.pool)]);
     life.fee_ppm = 2_000;
     life.send(&[life.sell(0, 1, 10 * ONE)]);
-    let flags = format!("{} --since {since} --rate 1000", life.pool.address);
+    let flags = format!(
+        "{} --since {since} --requests-per-second 1000",
+        life.pool.address
+    );
     let (_, rows) = life.export(life.net.rpc_url(), &flags);
     assert_eq!(rows, life.made);
     assert_eq!(rows[0].terms, Some((10_000, 2_500, false)));
@@ -288,7 +291,11 @@ fn wrong_input_is_refused_and_no_file_is_lost() {
             1,
             "later than --since",
         ),
-        (format!("{pool} --since 1h --rate 0"), 2, "--rate"),
+        (
+            format!("{pool} --since 1h --requests-per-second 0"),
+            2,
+            "--requests-per-second",
+        ),
         (
             format!("{} {ALL}", Pubkey::new_unique()),
             1,

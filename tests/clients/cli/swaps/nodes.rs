@@ -53,7 +53,7 @@ fn a_killed_export_resumes_and_keeps_to_its_rate() {
     let second = Proxy::start(life.net.rpc_url(), |_| Fate::Forward);
     let (started, flags) = (
         Instant::now(),
-        format!("{pool} --since 2029-12-31 --rate 20"),
+        format!("{pool} --since 2029-12-31 --requests-per-second 20"),
     );
     assert_eq!(life.export(&second.url(), &flags).1, life.made);
     let (before, after) = (asked(&first), asked(&second));
