@@ -8,17 +8,15 @@ use uamm_sdk::{
     address, known, Error, KeyedPool, LiquidityOrder, Order, Pubkey, UammError, PROGRAM_ID,
 };
 
+#[uamm_harness::needs_data]
 #[test]
 fn known_tokens_match_mainnets_accounts() {
     for (symbol, mint, price) in [
         ("sol", "mint_wsol", "pyth_compat_sol_usd"),
         ("USDC", "mint_usdc", "pyth_compat_usdc_usd"),
     ] {
-        let (Some((mint, _)), Some((account, price))) =
-            (real_data::account(mint), real_data::account(price))
-        else {
-            return;
-        };
+        let (mint, _) = real_data::saved_account(mint);
+        let (account, price) = real_data::saved_account(price);
         let token = known::by_symbol(symbol).unwrap();
         assert_eq!(known::by_mint(&mint), Some(token));
         assert_eq!(token.feed_id, price.data[41..73]);
