@@ -14,8 +14,9 @@ function findChromium(): string {
 
 export default defineConfig({
   testDir: "tests",
-  // A browser and a validator are enough for a small machine.
-  workers: 1,
+  // Each test has a network of its own, and spends much of its time waiting for the page to poll.
+  fullyParallel: true,
+  workers: 2,
   timeout: 240_000,
   expect: { timeout: 45_000 },
   forbidOnly: Boolean(process.env.CI),

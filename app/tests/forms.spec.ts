@@ -56,7 +56,7 @@ test("too large an amount is told the most, and a very wide limit is warned of",
     ["0,3", "0.3%"],
   ]) {
     await trader.setLimit(typed);
-    await expect(limit).toHaveText(shown);
+    await expect(limit).toHaveText(`Slippage limit: ${shown}`);
   }
   for (const [typed, why] of [
     ["0.5bp", "whole number of basis points"],
@@ -68,7 +68,7 @@ test("too large an amount is told the most, and a very wide limit is warned of",
     await expect(trader.button("Save")).toBeDisabled();
     await page.keyboard.press("Escape");
   }
-  await expect(limit).toHaveText("0.3%");
+  await expect(limit).toHaveText("Slippage limit: 0.3%");
   await trader.setLimit("15");
   await page.reload();
   await expect(page.getByText("Your slippage limit of 15% is very wide")).toBeVisible();
