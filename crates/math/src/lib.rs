@@ -41,6 +41,7 @@ mod scaled;
 mod share_value;
 mod solve;
 mod swap;
+mod terms;
 #[cfg(test)]
 mod tests;
 mod units;
@@ -53,7 +54,7 @@ pub use bounds::{
 };
 pub use error::{Error, Result};
 pub use guard::GuardPrice;
-pub use pool::{Asset, Terms, MAX_ASSETS, MAX_DEPTH, MAX_FEE_PPM, MAX_MANAGER_SHARE_PPM};
+pub use pool::{Asset, MAX_ASSETS};
 pub use price::{
     OraclePrice, Price, PriceSettings, MAX_CONFIDENCE_MULTIPLE_PPM, MAX_DECIMALS, MAX_DRIFT_PPM,
     MAX_EXPONENT, MIN_EXPONENT,
@@ -66,6 +67,7 @@ pub use rule::{add_liquidity, remove_one};
 pub use scale::Scale;
 pub use share_value::{equivalent_shares, share_value, SHARE_VALUE_DECIMALS};
 pub use swap::{manager_fee, swap_exact_in, swap_exact_out};
+pub use terms::{Terms, MAX_DEPTH, MAX_FEE_PPM, MAX_MANAGER_SHARE_PPM};
 pub use units::{Atoms, Shares, Value, PPM, SHARE_DECIMALS};
 pub use value::{
     equal_amounts, gain, opening_shares, shares_worth, target_balance, total_value, worth,

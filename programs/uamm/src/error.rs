@@ -90,11 +90,11 @@ pub enum UammError {
     ZeroAmount,
     #[msg("The amount is too small to give anything")]
     ZeroOutput,
-    #[msg("The output is below the minimum; quote again or allow more slippage")]
+    #[msg("The output is below the minimum; quote again or raise the slippage limit")]
     OutputBelowMinimum,
-    #[msg("The input is above the maximum; quote again or allow more slippage")]
+    #[msg("The input is above the maximum; quote again or raise the slippage limit")]
     InputAboveMaximum,
-    #[msg("The shares are below the minimum; quote again or allow more slippage")]
+    #[msg("The shares are below the minimum; quote again or raise the slippage limit")]
     SharesBelowMinimum,
     #[msg("That is more shares than are in circulation")]
     TooManyShares,
@@ -104,7 +104,7 @@ pub enum UammError {
     EmptyReserve,
     #[msg("The trade would empty a reserve; try a smaller amount")]
     InsufficientLiquidity,
-    #[msg("With input slippage no input buys this much; try a smaller amount")]
+    #[msg("With surplus impact no input buys this much; try a smaller amount")]
     InputSaturated,
     #[msg("An amount is too large; try a smaller one")]
     Overflow,

@@ -2,6 +2,7 @@
 
 use anchor_lang::prelude::*;
 
+use super::account_data::{read_price, with_data};
 use super::rate_accounts::RateAccounts;
 use crate::bytes::same_key;
 use crate::events::{Transfer, VaultWrittenDown};
@@ -48,14 +49,6 @@ pub fn require_key(
     Ok(())
 }
 
-/// Lends out an account's data. Nothing is being written while accounts are read; if one were, it
-/// would read as empty and fail its check.
-#[inline(always)]
-pub fn with_data<T>(account: &AccountInfo, read: impl FnOnce(&[u8]) -> T) -> T {
-    let data = account.try_borrow_data();
-    read(data.as_ref().map_or(&[], |data| data))
-}
-
 /// The balance of a user's account for a token, given as its symbol, mint and program.
 #[inline(never)]
 pub fn balance_of(
@@ -66,11 +59,6 @@ pub fn balance_of(
     with_data(account, |data| {
         user_balance(token, pool, account.owner, data)
     })
-}
-
-#[inline(never)]
-pub fn read_price(asset: &Asset, account: &AccountInfo) -> Checked<Reading> {
-    with_data(account, |data| Reading::read(asset, account.owner, data))
 }
 
 impl<'info> AssetAccounts<'_, 'info> {

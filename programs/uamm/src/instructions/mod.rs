@@ -1,5 +1,6 @@
 //! A file is named after its instructions, and one that ends in `accounts` holds what several share.
 
+mod account_data;
 pub mod add_asset;
 pub mod add_liquidity;
 pub mod add_proportional;

@@ -2,7 +2,7 @@
 
 use anchor_lang::prelude::*;
 
-use super::asset_accounts::read_price;
+use super::account_data::read_price;
 use crate::constants::MAX_ASSETS;
 use crate::external::Reading;
 use crate::state::{Asset, Pool, Symbol};

@@ -1,6 +1,7 @@
 use anchor_lang::prelude::*;
 
-use super::asset_accounts::{read_price, require_key, with_data};
+use super::account_data::{read_price, with_data};
+use super::asset_accounts::require_key;
 use super::new_account;
 use super::rate_accounts::RateAccounts;
 use crate::constants::HISTORY_SEED;

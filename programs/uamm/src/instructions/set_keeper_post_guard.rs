@@ -1,6 +1,6 @@
 use anchor_lang::prelude::*;
 
-use super::asset_accounts::with_data;
+use super::account_data::with_data;
 use super::manager_accounts::{load_known, Manage};
 use crate::events::KeeperSet;
 use crate::external::clock_time;

@@ -128,32 +128,6 @@ impl Change {
     }
 }
 
-/// What changes have set for a pool as a whole. Zero is each one's default.
-#[zero_copy]
-#[derive(Debug, PartialEq, Eq)]
-pub struct PoolOptions {
-    /// The longest that a post stays live, in seconds. Zero turns the guard off.
-    pub guard_life: u16,
-    /// The curve's depth while a post is live.
-    pub guard_depth: u8,
-    /// 1 where the targets do not rise.
-    pub fixed_targets: u8,
-    /// Zeros, kept for later versions.
-    pub reserved: [u8; 12],
-}
-
-/// What changes have set for one asset. Zero is each one's default.
-#[zero_copy]
-#[derive(Debug, PartialEq, Eq)]
-pub struct AssetOptions {
-    /// The most that a priced instruction may raise the reserve to, in millionths of the target.
-    /// Zero is no ceiling.
-    pub ceiling_ppm: u32,
-    /// The least that a priced instruction may lower the reserve to, in millionths of the target.
-    /// Zero is no floor.
-    pub floor_ppm: u32,
-}
-
 /// One set of a pool's options.
 #[derive(Clone, Copy)]
 pub(super) enum Stage {

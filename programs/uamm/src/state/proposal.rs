@@ -2,7 +2,7 @@ use anchor_lang::prelude::*;
 
 use super::changes::Stage;
 use crate::constants::{MAX_ASSETS, PROPOSAL_LIFE};
-use crate::state::{Change, Pool, PriceSettings, Settings, StoredSettings};
+use crate::state::{Change, Pool, PriceSettings, Settings};
 use crate::Checked;
 
 /// The settings that `propose_settings` changes after the timelock. A `Change` can set these too.
@@ -32,30 +32,6 @@ pub struct Basket {
     pub amounts: Vec<u64>,
     /// The supply at which these are the targets, above zero.
     pub shares: u64,
-}
-
-/// The pool's part of a stored `Proposal`.
-#[zero_copy]
-#[derive(Debug, PartialEq, Eq)]
-pub struct PendingSettings {
-    /// The Unix time from which the proposal can be applied.
-    pub effective_at: i64,
-    /// The new basket's shares, or zero to keep the present basket.
-    pub basket_shares: u64,
-    /// The new settings.
-    pub settings: StoredSettings,
-}
-
-/// One asset's part of a stored `Proposal`.
-#[zero_copy]
-#[derive(Debug, PartialEq, Eq)]
-pub struct PendingAssetSettings {
-    /// The new usual price account.
-    pub price_account: Pubkey,
-    /// The new price settings.
-    pub price_settings: PriceSettings,
-    /// The asset's amount in the new basket, where there is one.
-    pub basket: u64,
 }
 
 impl Proposal {

@@ -1,41 +1,10 @@
 //! The targets: the basket scaled to the supply, and then raised as the pool earns.
 
-use anchor_lang::prelude::*;
-use uamm_math::{is_past_margin, Atoms, Level, Rise, Scale, Shares};
+use uamm_math::{is_past_margin, Atoms, Level, Rise, Shares};
 
 use crate::constants::MAX_ASSETS;
-use crate::state::{Asset, Basket, Pool};
+use crate::state::{Asset, Basket, Pool, StoredScale};
 use crate::Checked;
-
-/// The number `mantissa · 2^exponent`, or zeros for none.
-#[zero_copy]
-#[derive(Debug, Default, PartialEq, Eq)]
-pub struct StoredScale {
-    /// Its leading 64 bits, of which the first is set.
-    pub mantissa: u64,
-    /// Its power of two.
-    pub exponent: i32,
-    /// Zero, kept for later versions.
-    pub padding: u32,
-}
-
-impl StoredScale {
-    /// The number, if there is one.
-    pub fn get(self) -> Option<Scale> {
-        Scale::from_parts(self.mantissa, self.exponent)
-    }
-}
-
-impl From<Scale> for StoredScale {
-    fn from(scale: Scale) -> Self {
-        let (mantissa, exponent) = scale.parts();
-        Self {
-            mantissa,
-            exponent,
-            padding: 0,
-        }
-    }
-}
 
 /// One amount for each asset, and then zeros.
 pub(crate) type Amounts = [u64; MAX_ASSETS];
