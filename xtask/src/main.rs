@@ -3,6 +3,7 @@
 mod checks;
 mod host;
 mod idl;
+mod program_id;
 mod programs;
 mod project;
 mod proofs;
@@ -30,6 +31,13 @@ enum Task {
         #[arg(long)]
         no_idl: bool,
     },
+    /// Give the program, its IDL and its clients another address
+    ProgramId {
+        /// The new address
+        address: String,
+    },
+    /// Follow docs/deploying.md with Solana's own tools, on Agave's test validator
+    Rehearse,
     /// Open a pool, then deposit, swap and withdraw. With --validator, on a local validator
     Demo(Passed),
     /// Run a local validator with a demo pool and moving prices
@@ -78,6 +86,12 @@ fn run(task: Task, project: &Project) -> Result<()> {
                 idl::update(project)?;
             }
             programs::build(project, &packages)
+        }
+        Task::ProgramId { address } => program_id::change(&project.root, &address),
+        Task::Rehearse => {
+            let arguments = vec![project.root.clone().into(), project.target.clone().into()];
+            let binaries = ["uamm-rehearsal", COMMAND];
+            start(&binaries, &[MAIN_PROGRAM], Passed { arguments })
         }
         Task::Demo(mut passed) => {
             if let Some(at) = passed.arguments.iter().position(|it| it == "--validator") {

@@ -18,7 +18,7 @@ pub fn build(project: &Project, packages: &[&str]) -> Result<()> {
         if !debian::is_present() {
             bail!(
                 "`cargo build-sbf` is needed, except on Debian 12. \
-                 Install Solana's tools: https://solana.com/docs/intro/installation"
+                 Install Solana's tools, or run `cargo install cargo-build-sbf`"
             );
         }
         return with_debian(project, &programs, &folder);
@@ -63,7 +63,7 @@ fn with_debian(project: &Project, programs: &[&Program], folder: &Path) -> Resul
 
 fn with_solana_tools(project: &Project, program: &Program, folder: &Path) -> Result<PathBuf> {
     let out = folder.join("build-sbf");
-    // The default is v0, which a cluster with SIMD-0500 refuses to deploy.
+    // Before its version 4.4 the default is v0, which a cluster with SIMD-0500 refuses to deploy.
     let mut cargo = project.command("cargo", &["build-sbf", "--arch", "v3", "--manifest-path"]);
     cargo.arg(program.folder.join("Cargo.toml"));
     process::run(cargo.arg("--sbf-out-dir").arg(&out))?;

@@ -198,6 +198,20 @@ fn surroundings() -> (World, TestPool, anchor_lang::prelude::Pubkey) {
     open(PoolSpec::of(3).token_2022(2, &[uamm_harness::Extension::pausable(false)]))
 }
 
+/// The addresses that a pool derives depend on the program's id, so under any but the released id
+/// they are taken from a pool that was made here.
+fn under_this_program_id(mut stored: Vec<u8>, made: &uamm::state::Pool) -> Vec<u8> {
+    if uamm::ID.to_string() != include_str!("released/program-id.txt").trim() {
+        let mut pool: uamm::state::Pool = bytemuck::pod_read_unaligned(&stored[8..]);
+        (pool.bump, pool.share_mint) = (made.bump, made.share_mint);
+        for (asset, made) in pool.assets.iter_mut().zip(made.assets) {
+            asset.vault = made.vault;
+        }
+        stored[8..].copy_from_slice(bytemuck::bytes_of(&pool));
+    }
+    stored
+}
+
 /// It was stored after a sale of 625 SOL, with deposits paused and a proposal and a handover pending.
 #[test]
 fn a_stored_pool_of_version_1_loads_whole_and_trades() {
@@ -205,6 +219,7 @@ fn a_stored_pool_of_version_1_loads_whole_and_trades() {
     let stored = BASE64_STANDARD
         .decode(include_str!("released/pool-v1.base64").replace(['\r', '\n'], ""))
         .unwrap();
+    let stored = under_this_program_id(stored, &pool.state(&world));
     world.put(pool.address, uamm::ID, stored);
     world.set_balance(pool.assets[0].vault, 1_625 * SOL);
     world.set_balance(pool.assets[1].vault, 93_750 * USDC);

@@ -1,5 +1,6 @@
 //! The program as a cluster receives it: through the loader, over its first release, and by its IDL.
 
+mod first_release;
 mod idl;
 mod loader;
 mod upgrade;

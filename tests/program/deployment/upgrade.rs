@@ -1,33 +1,23 @@
 //! An upgrade from the first release, under a pool that it made.
 
-use std::io::Read;
-
 use anchor_lang::error::ErrorCode;
-use flate2::read::GzDecoder;
 use solana_instruction::error::InstructionError::AccountDataTooSmall;
 use solana_transaction_error::TransactionError::InstructionError;
 use uamm::state::Change;
 use uamm_harness::{quote, PoolSpec, World};
 
 use crate::loader::Deployer;
-use crate::{current_build, SOL, USDC};
+use crate::{current_build, first_release, SOL, USDC};
 
 const TIMELOCK: u32 = 30;
 /// SIMD-0431.
 const LEAST_EXTENSION: usize = 10_240;
 
-/// Version 0.1.0, as the Debian compiler built it.
-fn first_release() -> Vec<u8> {
-    let mut file = Vec::new();
-    GzDecoder::new(&include_bytes!("uamm-0.1.0.so.gz")[..])
-        .read_to_end(&mut file)
-        .unwrap();
-    file
-}
-
 fn upgrade(world: &mut World, deployer: &Deployer) {
     let file = current_build();
-    let growth = file.len().saturating_sub(first_release().len());
+    let growth = file
+        .len()
+        .saturating_sub(first_release::at(&uamm::ID).len());
     let buffer = deployer.upload(world, &file);
     if growth > 0 {
         let refused = deployer.upgrade(world, buffer).unwrap_err();
@@ -42,7 +32,9 @@ fn upgrade(world: &mut World, deployer: &Deployer) {
 #[test]
 fn an_open_pool_carries_on_through_an_upgrade_and_gains_the_guard() {
     let (mut world, deployer) = Deployer::on_an_empty_chain();
-    deployer.deploy(&mut world, &first_release()).unwrap();
+    deployer
+        .deploy(&mut world, &first_release::at(&uamm::ID))
+        .unwrap();
     let spec = PoolSpec::sol_usdc().fee(3_000).with(|spec| {
         (spec.timelock, spec.settings.manager_share_ppm) = (TIMELOCK, 100_000);
     });

@@ -4,6 +4,7 @@ mod transfers;
 
 use anchor_lang::prelude::Pubkey;
 use solana_instruction::Instruction;
+use uamm::constants::HISTORY_SEED;
 use uamm::external::PYTH_RECEIVERS;
 use uamm::state::{Basket, Change, GuardQuote, Pool};
 
@@ -14,6 +15,8 @@ use crate::{AssetSpec, Extension, PoolSpec, TestPool, World};
 const TARGETS: [u64; 3] = [500, 990, 1_300];
 /// The age of the prices, in seconds.
 const AGE: i64 = 7;
+/// What the runtime charges for each bump that it tries in a program's address.
+const UNITS_FOR_A_TRY: u64 = 1_500;
 
 /// A pool with a fee, a manager's share and a spread, whose prices are newer than its stored ones.
 struct Case {
@@ -75,7 +78,17 @@ impl Case {
         let mut world = self.world.clone();
         let units = world.send(instruction).expect("a valid instruction").units;
         let scale = |world| self.pool.state(world).target_scale;
-        (units, scale(&world) != scale(&self.world))
+        let rose = scale(&world) != scale(&self.world);
+        (units - self.further_tries(instruction), rose)
+    }
+
+    /// The units spent on finding the history's address after the first try. They are left out,
+    /// since their number is chance, and changes with the program's id.
+    fn further_tries(&self, instruction: &Instruction) -> u64 {
+        let seeds = [HISTORY_SEED, self.pool.address.as_ref()];
+        let (history, bump) = Pubkey::find_program_address(&seeds, &uamm::ID);
+        let is_named = instruction.accounts.iter().any(|it| it.pubkey == history);
+        u64::from(is_named) * u64::from(u8::MAX - bump) * UNITS_FOR_A_TRY
     }
 
     /// About 4 bp to each side of the price, with an exponent that is not Pyth's.
