@@ -1,0 +1,76 @@
+//! What the validator starts with: mainnet's features, USDC, and prices in Pyth's format.
+
+use std::fs;
+use std::path::Path;
+use std::time::{SystemTime, UNIX_EPOCH};
+
+use agave_feature_set::{self as feature, FEATURE_NAMES};
+use anchor_lang::prelude::{Pubkey, Rent};
+use anchor_lang::solana_program::program_pack::Pack;
+use anchor_spl::associated_token::get_associated_token_address;
+use anchor_spl::token::spl_token::{self, state};
+use anyhow::Result;
+use base64::prelude::{Engine, BASE64_STANDARD};
+use litesvm::LiteSVM;
+use serde_json::json;
+use uamm_fixtures::{SOL, USDC};
+
+/// The features that the validator knows and mainnet lacks. LiteSVM's list of mainnet's is from
+/// before its slots came down to 200 ms.
+pub fn features_to_turn_off() -> Vec<String> {
+    let mut mainnet = LiteSVM::mainnet_feature_set();
+    for later in [
+        feature::reduce_slot_time_to_300ms::ID,
+        feature::reduce_slot_time_to_250ms::ID,
+        feature::reduce_slot_time_to_200ms::ID,
+    ] {
+        mainnet.activate(&later, 0);
+    }
+    let lacking = FEATURE_NAMES.keys().filter(|it| !mainnet.is_active(it));
+    lacking.map(ToString::to_string).collect()
+}
+
+/// Writes accounts for `--account-dir`. Nothing updates the prices, so they last as long as a pool's
+/// `max_age`.
+pub fn write_accounts(folder: &Path, wallet: &Pubkey) -> Result<()> {
+    fs::create_dir_all(folder)?;
+    let write = |address: Pubkey, owner: Pubkey, data: Vec<u8>| {
+        let account = json!({
+            "lamports": Rent::default().minimum_balance(data.len()),
+            "data": [BASE64_STANDARD.encode(&data), "base64"],
+            "owner": owner.to_string(),
+            "executable": false,
+            "rentEpoch": 0,
+        });
+        let file = json!({ "pubkey": address.to_string(), "account": account });
+        fs::write(folder.join(format!("{address}.json")), file.to_string())
+    };
+    let now = SystemTime::now().duration_since(UNIX_EPOCH)?.as_secs() as i64;
+    for token in [SOL, USDC] {
+        let update = token.feed.update(token.at(token.price), now, 0)?;
+        write(token.feed.account, update.owner, update.data)?;
+    }
+    let amount = USDC.atoms(USDC.allowance as f64);
+    let mint = state::Mint {
+        supply: amount,
+        decimals: USDC.decimals,
+        is_initialized: true,
+        ..Default::default()
+    };
+    let held = state::Account {
+        mint: USDC.mint,
+        owner: *wallet,
+        amount,
+        state: state::AccountState::Initialized,
+        ..Default::default()
+    };
+    write(USDC.mint, spl_token::ID, packed(&mint))?;
+    let address = get_associated_token_address(wallet, &USDC.mint);
+    Ok(write(address, spl_token::ID, packed(&held))?)
+}
+
+fn packed<T: Pack>(value: &T) -> Vec<u8> {
+    let mut bytes = vec![0; T::LEN];
+    value.pack_into_slice(&mut bytes);
+    bytes
+}
