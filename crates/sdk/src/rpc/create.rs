@@ -4,7 +4,7 @@ use std::fmt;
 
 use super::{Client, NewPool, PoolExtras, Prepared, Signer};
 use crate::{
-    address, instruction, Instruction, KeyedPool, LiquidityQuote, NewAsset, NewRate, Pubkey,
+    address, instruction, Error, Instruction, KeyedPool, LiquidityQuote, NewAsset, NewRate, Pubkey,
     Result, Symbol,
 };
 
@@ -26,6 +26,9 @@ pub enum CreationStep {
     MakeChanges,
     /// Names its keeper.
     SetKeeper,
+    /// Records a finished table of [`Config::lookup_tables`](super::Config::lookup_tables), where
+    /// the creator signs later and so cannot make one.
+    RecordLookupTable,
 }
 
 impl fmt::Display for CreationStep {
@@ -38,6 +41,7 @@ impl fmt::Display for CreationStep {
             Self::OpenPool => f.write_str("make the first deposit"),
             Self::MakeChanges => f.write_str("set the guard, the floors and the other options"),
             Self::SetKeeper => f.write_str("name the keeper"),
+            Self::RecordLookupTable => f.write_str("record the lookup table"),
         }
     }
 }
@@ -136,6 +140,12 @@ impl Client {
             match self.table_remainder(pool, creator).await? {
                 Some(remainder) if remainder.is_empty() => {}
                 Some(remainder) => return step(CreationStep::FreezeLookupTable, remainder),
+                None if self.is_deferred() => {
+                    let table = self.config.lookup_tables.first();
+                    let table = table.ok_or(Error::TableCannotWait)?;
+                    let record = self.prepare_lookup_table(pool, creator, table).await?;
+                    return Ok(Some((CreationStep::RecordLookupTable, record)));
+                }
                 None => {
                     // Recorded at once, so that a second run finds it.
                     let (table, mut start) = self.start_table(pool, creator).await?;

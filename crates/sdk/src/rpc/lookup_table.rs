@@ -13,7 +13,7 @@ use tokio::time::Instant;
 use super::accounts::{Accounts, CLOCK};
 use super::transport::{malformed, Backoff};
 use super::{Client, Prepared, Signer};
-use crate::{instruction, Instruction, KeyedPool, Pubkey, Result};
+use crate::{instruction, Error, Instruction, KeyedPool, Pubkey, Result};
 
 const SLOT_HASHES: Pubkey = anchor_lang::pubkey!("SysvarS1otHashes111111111111111111111111111");
 /// What fits in a transaction beside making and recording the table.
@@ -48,9 +48,22 @@ impl Client {
         pool: &KeyedPool,
         signer: &S,
     ) -> Result<Pubkey> {
-        let (payer, addresses) = (signer.pubkey(), pool.lookup_addresses());
+        self.create_lookup_table_with_signers(pool, &signer.pubkey(), &[signer])
+            .await
+    }
+
+    /// As [`create_lookup_table`](Self::create_lookup_table), where a fee payer or a nonce's
+    /// authority signs beside `wallet`.
+    pub async fn create_lookup_table_with_signers<S: Signer + ?Sized>(
+        &self,
+        pool: &KeyedPool,
+        wallet: &Pubkey,
+        signers: &[&S],
+    ) -> Result<Pubkey> {
+        let (payer, addresses) = (*wallet, pool.lookup_addresses());
         let (table, start) = self.start_table(pool, &payer).await?;
-        self.send(&Prepared::new(payer, start), signer).await?;
+        self.send_with_signers(&Prepared::new(payer, start), signers, |_| ())
+            .await?;
         let mut rest = finish(
             table,
             payer,
@@ -60,8 +73,25 @@ impl Client {
         rest.extend(
             (payer == pool.manager).then(|| instruction::set_lookup_table(pool, &payer, &table)),
         );
-        self.send(&Prepared::new(payer, rest), signer).await?;
+        self.send_with_signers(&Prepared::new(payer, rest), signers, |_| ())
+            .await?;
         Ok(table)
+    }
+
+    /// Readies the recording of a table that anyone made, if it is frozen and whole.
+    pub async fn prepare_lookup_table(
+        &self,
+        pool: &KeyedPool,
+        manager: &Pubkey,
+        table: &Pubkey,
+    ) -> Result<Prepared> {
+        let (accounts, wanted) = (self.accounts(&[*table]).await?, pool.lookup_addresses());
+        live(&accounts, table)
+            .filter(|found| found.meta.authority.is_none())
+            .filter(|found| wanted.iter().all(|each| found.addresses.contains(each)))
+            .ok_or(Error::UnfitLookupTable(*table))?;
+        let record = instruction::set_lookup_table(pool, manager, table);
+        Ok(Prepared::new(*manager, vec![record]))
     }
 
     /// A new table's address, and the instructions that make it with its first addresses.
@@ -70,6 +100,9 @@ impl Client {
         pool: &KeyedPool,
         payer: &Pubkey,
     ) -> Result<(Pubkey, Vec<Instruction>)> {
+        if self.is_deferred() {
+            return Err(Error::TableCannotWait);
+        }
         // The address derives from a slot that must be in this list: a length, then the newest slot.
         let accounts = self.accounts(&[SLOT_HASHES]).await?;
         let (_, slot): (u64, u64) = bincode::deserialize(&accounts.require(&SLOT_HASHES)?.data)

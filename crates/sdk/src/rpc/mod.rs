@@ -3,14 +3,17 @@
 //! An action goes through three steps: quote it on a [`Snapshot`](crate::Snapshot), prepare it, and
 //! [`send`](Client::send) it. Sending signs once and repeats the same bytes, so an action lands at
 //! most once, whatever the network does.
+//!
+//! For a key that is elsewhere, [`build`](Client::build) gives the transaction unsigned, and
+//! [`submit`](Client::submit) sends it once it is signed.
 
 mod accounts;
 mod archive;
 mod balances;
 mod create;
-mod endpoint;
-mod failure;
+pub mod endpoint;
 mod landed;
+mod lifetime;
 mod lookup_table;
 mod new_pool;
 mod position;
@@ -23,6 +26,7 @@ mod settle;
 mod survey;
 mod transaction;
 mod transport;
+mod unsent;
 mod upkeep;
 mod wallet;
 
@@ -35,19 +39,23 @@ pub use archive::{Archive, Listed};
 pub use balances::{Balances, TokenBalance};
 pub use create::CreationStep;
 use endpoint::Endpoint;
-pub use failure::Failure;
+pub use lifetime::Nonce;
 pub use new_pool::{NewPool, OpeningAsset, PoolExtras};
 pub use position::{Gap, Position};
 pub use prepare::Prepared;
 pub use recorded::{BalanceChange, Call, Recorded};
 pub use send::Receipt;
 pub use solana_commitment_config::CommitmentConfig;
+pub use solana_hash::Hash;
 pub use solana_keypair::{read_keypair_file, Keypair};
 use solana_rpc_client_api::request::MAX_MULTIPLE_ACCOUNTS;
 pub use solana_signature::Signature;
 pub use solana_signer::Signer;
+pub use solana_transaction::versioned::VersionedTransaction;
 pub use transaction::Simulation;
+pub use unsent::Unsent;
 
+pub use crate::error::Failure;
 use crate::{Pubkey, PROGRAM_ID};
 
 /// How a [`Client`] behaves. Start from the default, and change its fields.
@@ -74,14 +82,35 @@ pub struct Config {
     pub request_timeout: Duration,
     /// How long a read is retried through rate limits and lost replies: 45 s.
     pub retry_timeout: Duration,
-    /// How long to wait for a transaction's outcome before calling it unknown: 150 s. A blockhash
-    /// lasts 150 blocks, or up to a minute, and its expiry is final about 13 s later.
+    /// How long to wait for a transaction's outcome before calling it unknown: 150 s. Expiry is
+    /// judged by blocks and never by this: a blockhash lasts 150, however long a slot takes.
     pub confirm_timeout: Duration,
     /// The most transactions that a position reads: 2,000.
     pub history_limit: usize,
     /// Whether a deposit or a withdrawal notes the prices of its moment in a memo, as it does by
     /// default. A position's earnings are worked out from those.
     pub note_prices: bool,
+    /// Who pays the network's fee in place of the wallet, and so signs too. Rent stays the wallet's.
+    pub fee_payer: Option<Pubkey>,
+    /// A durable nonce to use in place of a recent blockhash.
+    pub nonce: Option<Nonce>,
+    /// When and by whom transactions are signed.
+    pub signing: SigningMode,
+}
+
+/// When and by whom a transaction is signed, which decides what it may hold.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum SigningMode {
+    /// By this client, which sends it at once.
+    #[default]
+    Now,
+    /// Elsewhere, perhaps hours later. It holds nothing that is random or that soon goes stale: no
+    /// note of prices, no estimate of a priority fee and no new lookup table.
+    Later,
+    /// As `Later`, by a multisig's vault, which runs its instructions by CPI. It has no compute
+    /// budget, and uses a lookup table wherever a proposal would be too long without one.
+    Vault,
 }
 
 impl Default for Config {
@@ -98,6 +127,9 @@ impl Default for Config {
             confirm_timeout: Duration::from_secs(150),
             history_limit: 2_000,
             note_prices: true,
+            fee_payer: None,
+            nonce: None,
+            signing: SigningMode::Now,
         }
     }
 }
@@ -134,6 +166,10 @@ impl Client {
     /// Its settings.
     pub fn config(&self) -> &Config {
         &self.config
+    }
+
+    fn is_deferred(&self) -> bool {
+        self.config.signing != SigningMode::Now
     }
 
     /// The commitment at which transactions count: a merely processed one can still be dropped.

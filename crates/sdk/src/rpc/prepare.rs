@@ -1,6 +1,6 @@
 //! Lays an action out in transactions that fit.
 
-use super::transaction::Draft;
+use super::transaction::{Draft, Simulation};
 use super::wallet::{Leg, Wallet};
 use super::Client;
 use crate::instruction::{self, LiquidityAccounts, SwapAccounts};
@@ -74,6 +74,25 @@ pub(super) fn liquidity_legs(pool: &KeyedPool, quote: &LiquidityQuote) -> Vec<Le
 }
 
 impl Client {
+    /// Runs an action without signing or sending it.
+    pub async fn simulate(&self, prepared: &Prepared) -> Result<Simulation> {
+        let mut whole = prepared.action.clone();
+        whole.instructions.splice(
+            ..0,
+            prepared
+                .setup
+                .iter()
+                .flat_map(|setup| setup.instructions.clone()),
+        );
+        match &prepared.setup {
+            Some(setup) if !self.fits(&whole) => Ok(Simulation {
+                complete: false,
+                ..self.simulate_draft(setup).await?
+            }),
+            _ => self.simulate_draft(&whole).await,
+        }
+    }
+
     /// Readies a swap between the wallet's own accounts.
     pub async fn prepare_swap(
         &self,
@@ -124,9 +143,12 @@ impl Client {
             };
             instruction::liquidity(pool, &accounts, &quote.order)
         });
-        Ok(self
-            .with_note(prepared.await?, snapshot, &quote.order)
-            .await)
+        let prepared = prepared.await?;
+        // Today's prices would stand for good as those of the moment when it lands.
+        if self.is_deferred() {
+            return Ok(prepared);
+        }
+        Ok(self.with_note(prepared, snapshot, &quote.order).await)
     }
 
     /// Readies the payment of the manager's fees in one token, to the manager.
@@ -174,15 +196,21 @@ impl Client {
             Draft::new(wallet.address, instructions),
             wallet.missing_accounts(),
         );
-        let together = |action: &Draft| Draft {
-            instructions: [&missing[..], &action.instructions].concat(),
+        let after = |first: &[Instruction], action: &Draft| Draft {
+            instructions: [first, &action.instructions].concat(),
             ..action.clone()
         };
-        if !self.fits(&together(&action)) {
+        if !self.has_room(&after(&missing, &action)) {
             action.tables = self.live_tables(pool).await?;
         }
-        if missing.len() <= MOST_ACCOUNTS_BESIDE_ACTION && self.fits(&together(&action)) {
-            return Ok(Prepared::of(Vec::new(), together(&action)));
+        // Accounts can be closed while a transaction waits. Their making also names their mints
+        // to a signer who has no node to ask.
+        let assured = self.is_deferred().then(|| wallet.assured_accounts());
+        for first in assured.iter().chain([&missing]) {
+            let whole = after(first, &action);
+            if first.len() <= MOST_ACCOUNTS_BESIDE_ACTION && self.has_room(&whole) {
+                return Ok(Prepared::of(Vec::new(), whole));
+            }
         }
         if self.fits(&action) {
             return Ok(Prepared::of(missing, action));

@@ -18,7 +18,7 @@ impl Client {
     pub(super) async fn priority_fee(&self, instructions: &[Instruction]) -> u64 {
         let given = self.config.priority_fee_micro_lamports;
         let cap = self.config.priority_fee_cap_micro_lamports;
-        if given > 0 || cap == 0 {
+        if given > 0 || cap == 0 || self.is_deferred() {
             return given;
         }
         let accounts = instructions.iter().flat_map(|each| &each.accounts);

@@ -1,11 +1,17 @@
 //! Sending an action.
 
+use solana_rpc_client_api::request::RpcRequest;
 use solana_transaction_status_client_types::TransactionStatus;
 
-use super::transaction::Draft;
-use super::{Client, Prepared, Signature, Signer};
+use super::lifetime::Lifetime;
+use super::transaction::{encode, Draft};
+use super::transport::{malformed, Backoff};
+use super::{Client, Prepared, Signature, Signer, VersionedTransaction};
 use crate::events::{self, Event};
 use crate::{Error, LiquidityQuote, Result, Snapshot, SwapQuote};
+
+/// How many blockhashes to try for a transaction that is new to the node and has time to land.
+const SIGNING_TRIES: usize = 6;
 
 /// A transaction that landed and succeeded.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -76,15 +82,25 @@ impl Client {
         signer: &S,
         watch: impl FnOnce(&Signature),
     ) -> Result<Receipt> {
+        self.send_with_signers(prepared, &[signer], watch).await
+    }
+
+    /// As [`send_watched`](Self::send_watched), where a fee payer or a nonce's authority signs too.
+    pub async fn send_with_signers<S: Signer + ?Sized>(
+        &self,
+        prepared: &Prepared,
+        signers: &[&S],
+        watch: impl FnOnce(&Signature),
+    ) -> Result<Receipt> {
         if let Some(setup) = &prepared.setup {
-            let sent = self.send_draft(setup, signer, |_| ()).await;
+            let sent = self.send_draft(setup, signers, |_| ()).await;
             sent.map_err(|error| Error::Setup(Box::new(error)))?;
         }
-        let (signature, status) = self.send_draft(&prepared.action, signer, watch).await?;
+        let (signature, status) = self.send_draft(&prepared.action, signers, watch).await?;
         let mut receipt = self.receipt(signature, &status).await;
         receipt.sol_left_wrapped = prepared.leaves_sol_wrapped;
         if let Some(unwrap) = &prepared.unwrap {
-            receipt.sol_left_wrapped = self.send_draft(unwrap, signer, |_| ()).await.is_err();
+            receipt.sol_left_wrapped = self.send_draft(unwrap, signers, |_| ()).await.is_err();
         }
         Ok(receipt)
     }
@@ -95,31 +111,74 @@ impl Client {
         signature: &Signature,
         last_valid_block_height: u64,
     ) -> Result<Receipt> {
-        let status = self
-            .settle(signature, last_valid_block_height, None)
-            .await?;
+        let lifetime = Lifetime::Height(last_valid_block_height);
+        let status = self.settle(signature, lifetime, None).await?;
         Ok(self.receipt(*signature, &status).await)
     }
 
     async fn send_draft<S: Signer + ?Sized>(
         &self,
         draft: &Draft,
-        signer: &S,
+        signers: &[&S],
         watch: impl FnOnce(&Signature),
     ) -> Result<(Signature, TransactionStatus)> {
-        let signed = self.sign(draft, signer).await?;
-        watch(&signed.signature);
-        let status = self
-            .settle(
-                &signed.signature,
-                signed.last_valid_block_height,
-                Some(&signed.encoded),
-            )
-            .await?;
-        Ok((signed.signature, status))
+        let (transaction, lifetime) = self.sign(draft, signers).await?;
+        let (signature, encoded) = (transaction.signatures[0], encode(&transaction));
+        watch(&signature);
+        let status = self.settle(&signature, lifetime, Some(&encoded)).await?;
+        Ok((signature, status))
     }
 
-    async fn receipt(&self, signature: Signature, status: &TransactionStatus) -> Receipt {
+    /// Simulates a draft, sets its compute budget, and only then takes a blockhash and signs.
+    async fn sign<S: Signer + ?Sized>(
+        &self,
+        draft: &Draft,
+        signers: &[&S],
+    ) -> Result<(VersionedTransaction, Lifetime)> {
+        let addresses = signers.iter().map(|signer| signer.try_pubkey());
+        let addresses = addresses.collect::<std::result::Result<Vec<_>, _>>();
+        let addresses = addresses.map_err(unsigned)?;
+        if !addresses.contains(&draft.payer) {
+            return Err(unsigned(format_args!(
+                "it was prepared for {}",
+                draft.payer
+            )));
+        }
+        let (budget, mut backoff) = (self.budget(draft).await?, Backoff::new());
+        let mut fault = malformed(
+            RpcRequest::GetLatestBlockhash,
+            "a blockhash that never changes",
+        );
+        for _ in 0..SIGNING_TRIES {
+            let (blockhash, lifetime) = self.new_lifetime().await?;
+            let mut transaction = self.unsigned(draft, budget.limit, budget.price, blockhash)?;
+            let (message, needed) = (&transaction.message, &mut transaction.signatures);
+            for (address, signature) in message.static_account_keys().iter().zip(needed) {
+                let at = addresses.iter().position(|given| given == address);
+                let at = at.ok_or_else(|| unsigned("it needs a signer other than its payer"))?;
+                let signed = signers[at].try_sign_message(&message.serialize());
+                *signature = signed.map_err(unsigned)?;
+            }
+            // A person at a device can take longer than a blockhash lasts.
+            let is_slow = signers.iter().any(|signer| signer.is_interactive());
+            if is_slow && self.is_nearly_over(lifetime).await? {
+                fault = unsigned("each blockhash ran out before it was signed; use a nonce");
+                continue;
+            }
+            // Another client of this wallet may just have sent the very same bytes.
+            if !self.has_seen(&transaction.signatures[0]).await? {
+                return Ok((transaction, lifetime));
+            }
+            backoff.pause().await;
+        }
+        Err(fault)
+    }
+
+    pub(super) async fn receipt(
+        &self,
+        signature: Signature,
+        status: &TransactionStatus,
+    ) -> Receipt {
         let events = self
             .recent_logs(&signature)
             .await
@@ -134,4 +193,8 @@ impl Client {
             sol_left_wrapped: false,
         }
     }
+}
+
+fn unsigned(cause: impl std::fmt::Display) -> Error {
+    Error::Signing(cause.to_string())
 }

@@ -3,7 +3,6 @@
 use std::sync::atomic::Ordering;
 use std::time::Duration;
 
-use serde::Deserialize;
 use serde_json::json;
 use solana_rpc_client_api::custom_error::JSON_RPC_SERVER_ERROR_TRANSACTION_HISTORY_NOT_AVAILABLE as NO_HISTORY;
 use solana_rpc_client_api::request::RpcRequest;
@@ -12,22 +11,16 @@ use solana_transaction_status_client_types::TransactionStatus;
 use tokio::time::{sleep, timeout, Instant};
 
 use super::endpoint::Fault;
+use super::lifetime::Lifetime;
 use super::transport::Backoff;
 use super::{Client, Failure, Signature};
 use crate::{Error, Result};
 
 const POLL_PAUSE: Duration = Duration::from_millis(400);
 const RESEND_PAUSE: Duration = Duration::from_secs(2);
-/// A node remembers each status for 300 final blocks, and a transaction can land up to 150 before
-/// its blockhash expires. So for this many blocks more, a node that has no status never had one.
-const STATUS_CACHE_MARGIN: u64 = 100;
-
-#[derive(Deserialize)]
-#[serde(rename_all = "camelCase")]
-struct Tip {
-    absolute_slot: u64,
-    block_height: u64,
-}
+/// A node remembers each status for 300 final blocks. So within this many of the first block that
+/// could hold a transaction, a node that has no status never had one.
+const STATUSES_KEPT: u64 = 250;
 
 enum Progress {
     Unseen,
@@ -44,11 +37,11 @@ impl Client {
     pub(super) async fn settle(
         &self,
         signature: &Signature,
-        last_valid_block_height: u64,
+        lifetime: Lifetime,
         encoded: Option<&str>,
     ) -> Result<TransactionStatus> {
         let mut cause = String::from("the endpoint reported neither its landing nor its expiry");
-        let following = self.follow(signature, last_valid_block_height, encoded, &mut cause);
+        let following = self.follow(signature, lifetime, encoded, &mut cause);
         let (followed, signature) = (
             timeout(self.config.confirm_timeout, following).await,
             *signature,
@@ -56,10 +49,19 @@ impl Client {
         let status = followed
             .map_err(|_| Error::Unknown {
                 signature,
-                last_valid_block_height,
+                last_valid_block_height: lifetime.last_height(),
                 cause,
             })?
             .ok_or(Error::Expired { signature })?;
+        self.conclude(signature, status).await
+    }
+
+    /// A settled status, or its failure as an error.
+    pub(super) async fn conclude(
+        &self,
+        signature: Signature,
+        status: TransactionStatus,
+    ) -> Result<TransactionStatus> {
         self.landed_slot.fetch_max(status.slot, Ordering::Relaxed);
         let Some(error) = &status.err else {
             return Ok(status);
@@ -75,7 +77,7 @@ impl Client {
     async fn follow(
         &self,
         signature: &Signature,
-        last_valid_block_height: u64,
+        lifetime: Lifetime,
         encoded: Option<&str>,
         last_fault: &mut String,
     ) -> Option<TransactionStatus> {
@@ -93,7 +95,7 @@ impl Client {
                 }
                 next_send = Instant::now() + RESEND_PAUSE;
             }
-            match self.progress(signature, last_valid_block_height).await {
+            match self.progress(signature, lifetime).await {
                 Ok(Progress::Settled(status)) => return Some(status),
                 Ok(Progress::Expired) => return None,
                 Ok(progress) => {
@@ -111,12 +113,12 @@ impl Client {
         }
     }
 
-    /// A transaction has expired only if a node that has passed its last block, for good, has no
-    /// status for it. So the status is asked for last, and its slot is checked.
+    /// A transaction has expired only if a node that has passed its end, for good, has no status
+    /// for it. So the status is asked for last, and its slot is checked.
     async fn progress(
         &self,
         signature: &Signature,
-        last_valid_block_height: u64,
+        lifetime: Lifetime,
     ) -> std::result::Result<Progress, Fault> {
         let seen = |status: TransactionStatus| match status.satisfies_commitment(self.settled()) {
             true => Progress::Settled(status),
@@ -125,23 +127,14 @@ impl Client {
         if let Some(status) = self.status(signature, false).await?.value.0 {
             return Ok(seen(status));
         }
-        let tip: Tip = self
-            .endpoint
-            .ask(
-                RpcRequest::GetEpochInfo,
-                json!([{ "commitment": "finalized" }]),
-            )
-            .await?;
-        if tip.block_height <= last_valid_block_height {
+        let Some(end) = self.end_of(lifetime).await? else {
             return Ok(Progress::Unseen);
-        }
+        };
         let reply = match self.status(signature, true).await {
             Err(fault) if fault.code == Some(NO_HISTORY) => {
                 let reply = self.status(signature, false).await?;
-                let blocks_since = tip.block_height - last_valid_block_height;
-                if blocks_since.saturating_add(reply.context.slot.saturating_sub(tip.absolute_slot))
-                    > STATUS_CACHE_MARGIN
-                {
+                let later = reply.context.slot.saturating_sub(end.slot);
+                if end.blocks_open.saturating_add(later) > STATUSES_KEPT {
                     return Err(fault);
                 }
                 reply
@@ -150,7 +143,7 @@ impl Client {
         };
         Ok(match reply.value.0 {
             Some(status) => seen(status),
-            None if reply.context.slot >= tip.absolute_slot => Progress::Expired,
+            None if reply.context.slot >= end.slot => Progress::Expired,
             None => Progress::Unseen,
         })
     }
@@ -175,5 +168,21 @@ impl Client {
             )
             .await?;
         Ok(reply.value.0.is_some())
+    }
+
+    /// The status of a transaction that anyone may have sent, at any time.
+    pub(super) async fn past_status(
+        &self,
+        signature: &Signature,
+        search_history: bool,
+    ) -> std::result::Result<Option<TransactionStatus>, Fault> {
+        let ask = |search: bool| {
+            let params = json!([[signature.to_string()], { "searchTransactionHistory": search }]);
+            self.persist::<Statuses>(RpcRequest::GetSignatureStatuses, params)
+        };
+        match ask(false).await?.value.0 {
+            None if search_history => Ok(ask(true).await?.value.0),
+            recent => Ok(recent),
+        }
     }
 }

@@ -1,4 +1,4 @@
-//! From instructions to a signed transaction, by way of a simulation.
+//! From instructions to a transaction, by way of a simulation.
 
 use std::sync::atomic::Ordering;
 
@@ -8,11 +8,11 @@ use solana_compute_budget_interface::ComputeBudgetInstruction;
 use solana_hash::Hash;
 use solana_message::{v0, AddressLookupTableAccount, VersionedMessage};
 use solana_rpc_client_api::request::RpcRequest;
-use solana_rpc_client_api::response::{Response, RpcBlockhash, RpcSimulateTransactionResult};
+use solana_rpc_client_api::response::{Response, RpcSimulateTransactionResult};
+use solana_system_interface::instruction::advance_nonce_account;
 use solana_transaction::versioned::VersionedTransaction;
 
-use super::transport::{malformed, Backoff};
-use super::{Client, Failure, Prepared, Signature, Signer};
+use super::{Client, Failure, Signature, SigningMode};
 use crate::events::{self, Event};
 use crate::{Error, Instruction, Pubkey, Result};
 
@@ -22,8 +22,7 @@ const MAX_COMPUTE_UNITS: u32 = 1_400_000;
 /// Beside a fifth more than the simulation used. Prices and reserves move before a transaction
 /// lands, and a swap that is then refused leaves the program's lean path to say why.
 const SPARE_COMPUTE_UNITS: u32 = 20_000;
-/// How many blockhashes to try for a transaction that the node has not seen before.
-const SIGNING_TRIES: usize = 6;
+const DEFERRED_LIMIT_STEP: u32 = 100_000;
 /// How many transactions in a row get different limits.
 const LIMIT_VARIANTS: u32 = 256;
 
@@ -51,10 +50,11 @@ pub(super) struct Draft {
     pub budgeted: bool,
 }
 
-pub(super) struct Signed {
-    pub signature: Signature,
-    pub encoded: String,
-    pub last_valid_block_height: u64,
+/// The compute units that a draft used, its limit, and the price of each in millionths of a lamport.
+pub(super) struct Budget {
+    pub used: u32,
+    pub limit: u32,
+    pub price: u64,
 }
 
 impl Draft {
@@ -72,26 +72,18 @@ fn serialize(transaction: &VersionedTransaction) -> Vec<u8> {
     bincode::serialize(transaction).unwrap_or_default()
 }
 
-impl Client {
-    /// Runs an action without signing or sending it.
-    pub async fn simulate(&self, prepared: &Prepared) -> Result<Simulation> {
-        let mut whole = prepared.action.clone();
-        whole.instructions.splice(
-            ..0,
-            prepared
-                .setup
-                .iter()
-                .flat_map(|setup| setup.instructions.clone()),
-        );
-        match &prepared.setup {
-            Some(setup) if !self.fits(&whole) => Ok(Simulation {
-                complete: false,
-                ..self.simulate_draft(setup).await?
-            }),
-            _ => self.simulate_draft(&whole).await,
-        }
-    }
+pub(super) fn encode(transaction: &VersionedTransaction) -> String {
+    BASE64_STANDARD.encode(serialize(transaction))
+}
 
+pub(super) fn require_fit(transaction: &VersionedTransaction) -> Result<()> {
+    match serialize(transaction).len() {
+        1..=MAX_TRANSACTION_BYTES => Ok(()),
+        _ => Err(Error::TransactionTooLong),
+    }
+}
+
+impl Client {
     pub(super) fn fits(&self, draft: &Draft) -> bool {
         self.fits_at(draft, self.config.priority_fee_micro_lamports)
     }
@@ -101,44 +93,59 @@ impl Client {
             .is_ok()
     }
 
-    fn unsigned(
+    pub(super) fn unsigned(
         &self,
         draft: &Draft,
         compute_units: u32,
         price: u64,
         blockhash: Hash,
     ) -> Result<VersionedTransaction> {
-        let budget = [
-            draft
-                .budgeted
-                .then(|| ComputeBudgetInstruction::set_compute_unit_limit(compute_units)),
-            (draft.budgeted && price > 0)
+        let nonce = self.config.nonce;
+        // The runtime takes a compute budget only from a transaction's own instructions.
+        let budgeted = draft.budgeted && self.config.signing != SigningMode::Vault;
+        let first = [
+            nonce.map(|nonce| advance_nonce_account(&nonce.account, &nonce.authority)),
+            budgeted.then(|| ComputeBudgetInstruction::set_compute_unit_limit(compute_units)),
+            (budgeted && price > 0)
                 .then(|| ComputeBudgetInstruction::set_compute_unit_price(price)),
         ];
-        let instructions: Vec<_> = budget
-            .into_iter()
-            .flatten()
-            .chain(draft.instructions.clone())
-            .collect();
-        let message =
-            v0::Message::try_compile(&draft.payer, &instructions, &draft.tables, blockhash)
-                .map_err(|_| Error::TransactionTooLong)?;
+        self.compile(first.into_iter().flatten(), draft, blockhash)
+    }
+
+    fn compile(
+        &self,
+        first: impl IntoIterator<Item = Instruction>,
+        draft: &Draft,
+        blockhash: Hash,
+    ) -> Result<VersionedTransaction> {
+        let instructions = Vec::from_iter(first.into_iter().chain(draft.instructions.clone()));
+        let payer = self.config.fee_payer.unwrap_or(draft.payer);
+        let message = v0::Message::try_compile(&payer, &instructions, &draft.tables, blockhash)
+            .map_err(|_| Error::TransactionTooLong)?;
         let transaction = VersionedTransaction {
             signatures: vec![Signature::default(); message.header.num_required_signatures.into()],
             message: VersionedMessage::V0(message),
         };
-        match serialize(&transaction).len() {
-            1..=MAX_TRANSACTION_BYTES => Ok(transaction),
-            _ => Err(Error::TransactionTooLong),
-        }
+        require_fit(&transaction).map(|()| transaction)
     }
 
-    async fn simulate_draft(&self, draft: &Draft) -> Result<Simulation> {
-        // At the highest limit, a priority fee could cost more than the wallet has.
-        let transaction = self.unsigned(draft, MAX_COMPUTE_UNITS, 0, Hash::default())?;
+    pub(super) async fn simulate_draft(&self, draft: &Draft) -> Result<Simulation> {
+        // At the highest limit, a priority fee could cost more than the wallet has. A nonce is left
+        // out, because one that has just been used cannot advance again in the same block.
+        let limit = ComputeBudgetInstruction::set_compute_unit_limit(MAX_COMPUTE_UNITS);
+        let transaction = self.compile(draft.budgeted.then_some(limit), draft, Hash::default());
+        let bare = || self.compile(None, draft, Hash::default());
+        self.simulate_transaction(&transaction.or_else(|_| bare())?)
+            .await
+    }
+
+    pub(super) async fn simulate_transaction(
+        &self,
+        transaction: &VersionedTransaction,
+    ) -> Result<Simulation> {
         let mut options = self.read_options();
         options["replaceRecentBlockhash"] = true.into();
-        let params = json!([BASE64_STANDARD.encode(serialize(&transaction)), options]);
+        let params = json!([encode(transaction), options]);
         let reply: Response<RpcSimulateTransactionResult> =
             self.call(RpcRequest::SimulateTransaction, params).await?;
         let (program_id, logs) = (
@@ -163,66 +170,24 @@ impl Client {
         })
     }
 
-    /// Simulates a draft, sets its compute budget and signs it.
-    pub(super) async fn sign<S: Signer + ?Sized>(
-        &self,
-        draft: &Draft,
-        signer: &S,
-    ) -> Result<Signed> {
-        let signing = |cause: &dyn std::fmt::Display| Error::Signing(cause.to_string());
-        if signer.try_pubkey().map_err(|error| signing(&error))? != draft.payer {
-            return Err(signing(&format_args!(
-                "it was prepared for {}",
-                draft.payer
-            )));
-        }
-        let used = self
-            .simulate_draft(draft)
-            .await?
-            .compute_units
-            .min(MAX_COMPUTE_UNITS.into()) as u32;
-        // Two equal actions under one blockhash would be one transaction, of which both would
-        // report the landing. Their limits keep them apart.
-        let variant = self.signed.fetch_add(1, Ordering::Relaxed) % LIMIT_VARIANTS;
-        let limit = MAX_COMPUTE_UNITS.min(used + used / 5 + SPARE_COMPUTE_UNITS + variant);
+    /// Simulates a draft for its compute budget.
+    pub(super) async fn budget(&self, draft: &Draft) -> Result<Budget> {
+        let simulated = self.simulate_draft(draft).await?.compute_units;
+        let used = simulated.min(MAX_COMPUTE_UNITS.into()) as u32;
+        let enough = used + used / 5 + SPARE_COMPUTE_UNITS;
+        let limit = match self.is_deferred() {
+            // More can change in hours. The rounding lets a second build give the same bytes.
+            true => (enough + used / 2).next_multiple_of(DEFERRED_LIMIT_STEP),
+            // Two equal actions under one blockhash would be one transaction, of which both would
+            // report the landing. Their limits keep them apart.
+            false => enough + self.signed.fetch_add(1, Ordering::Relaxed) % LIMIT_VARIANTS,
+        };
         let mut price = self.priority_fee(&draft.instructions).await;
         // An estimate never keeps a transaction from being sent.
         if !self.fits_at(draft, price) {
             price = self.config.priority_fee_micro_lamports;
         }
-        let mut backoff = Backoff::new();
-        for _ in 0..SIGNING_TRIES {
-            let request = RpcRequest::GetLatestBlockhash;
-            let latest: Response<RpcBlockhash> = self
-                .call(request, json!([{ "commitment": "confirmed" }]))
-                .await?;
-            let blockhash = latest
-                .value
-                .blockhash
-                .parse()
-                .map_err(|_| malformed(request, "an invalid blockhash"))?;
-            let mut transaction = self.unsigned(draft, limit, price, blockhash)?;
-            if transaction.signatures.len() != 1 {
-                return Err(signing(&"it needs a signer other than its payer"));
-            }
-            let signature = signer
-                .try_sign_message(&transaction.message.serialize())
-                .map_err(|error| signing(&error))?;
-            // Another client of this wallet may just have sent the very same bytes.
-            if !self.has_seen(&signature).await? {
-                transaction.signatures[0] = signature;
-                let encoded = BASE64_STANDARD.encode(serialize(&transaction));
-                return Ok(Signed {
-                    signature,
-                    encoded,
-                    last_valid_block_height: latest.value.last_valid_block_height,
-                });
-            }
-            backoff.pause().await;
-        }
-        Err(malformed(
-            RpcRequest::GetLatestBlockhash,
-            "a blockhash that never changes",
-        ))
+        let limit = limit.min(MAX_COMPUTE_UNITS);
+        Ok(Budget { used, limit, price })
     }
 }

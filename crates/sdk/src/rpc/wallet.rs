@@ -5,13 +5,18 @@ use anchor_spl::associated_token::spl_associated_token_account::instruction::cre
 use anchor_spl::token::spl_token::instruction::{close_account, initialize_account3};
 use anchor_spl::token::spl_token::state::Account as TokenAccount;
 use anchor_spl::token::ID as TOKEN;
-use solana_system_interface::instruction::create_account_with_seed;
+use solana_system_interface::instruction::{
+    allocate_with_seed, create_account_with_seed, transfer,
+};
 
 use super::accounts::Accounts;
 use super::balances::Held;
 use super::{random, Client, TokenBalance};
 use crate::address::{self, WRAPPED_SOL};
 use crate::{amount, Asset, Error, Instruction, KeyedPool, Pubkey, Result, Symbol};
+
+/// The wrapped SOL account of every transaction that is signed later.
+const DEFERRED_SEED: &str = "uamm";
 
 /// What an action does with one of the wallet's tokens.
 #[derive(Clone, Copy)]
@@ -136,7 +141,7 @@ pub(super) struct Wallet {
 /// but closing that would also unwrap what it already holds.
 pub(super) struct Wrapper {
     pub address: Pubkey,
-    pub open: [Instruction; 2],
+    pub open: Vec<Instruction>,
     pub close: Instruction,
 }
 
@@ -163,10 +168,19 @@ impl Wallet {
 
     /// Makes each associated account that is to receive something and does not exist.
     pub fn missing_accounts(&self) -> Vec<Instruction> {
+        let missing = self.receiving().filter(|leg| !self.has_account(leg));
+        missing.map(|leg| leg.create(&self.address)).collect()
+    }
+
+    /// Makes each of them unless it exists by then, and fails if it is then another's.
+    pub fn assured_accounts(&self) -> Vec<Instruction> {
+        Vec::from_iter(self.receiving().map(|leg| leg.create(&self.address)))
+    }
+
+    fn receiving(&self) -> impl Iterator<Item = &Leg> {
         let legs = self.legs.iter().enumerate();
-        let missing = legs
-            .filter(|(at, leg)| leg.receives && self.native != Some(*at) && !self.has_account(leg));
-        missing.map(|(_, leg)| leg.create(&self.address)).collect()
+        let paid = legs.filter(|(at, leg)| leg.receives && self.native != Some(*at));
+        paid.map(|(_, leg)| leg)
     }
 
     /// Closes a wrapped SOL account into the wallet.
@@ -227,22 +241,24 @@ impl Client {
             .min(spare)
             .max(leg.pays)
             .saturating_add(rent);
-        // Anyone could block a foreseeable address by funding it.
-        let seed = format!("{:08x}", random());
-        let owner = &wallet.address;
+        // Anyone can block the creation of a foreseeable address by funding it. One that waits
+        // for its signers is public, so it takes an instruction more, which no gift can block.
+        let seed = match self.is_deferred() {
+            true => DEFERRED_SEED.into(),
+            false => format!("{:08x}", random()),
+        };
+        let (owner, space) = (&wallet.address, TokenAccount::LEN as u64);
         let address = Pubkey::create_with_seed(owner, &seed, &TOKEN).map_err(unbuildable)?;
-        let open = [
-            create_account_with_seed(
-                owner,
-                &address,
-                owner,
-                &seed,
-                lamports,
-                TokenAccount::LEN as u64,
-                &TOKEN,
-            ),
-            initialize_account3(&TOKEN, &address, &WRAPPED_SOL, owner).map_err(unbuildable)?,
-        ];
+        let mut open = match self.is_deferred() {
+            true => vec![
+                transfer(owner, &address, lamports),
+                allocate_with_seed(&address, owner, &seed, space, &TOKEN),
+            ],
+            false => vec![create_account_with_seed(
+                owner, &address, owner, &seed, lamports, space, &TOKEN,
+            )],
+        };
+        open.push(initialize_account3(&TOKEN, &address, &WRAPPED_SOL, owner).map_err(unbuildable)?);
         Ok(Wrapper {
             address,
             open,

@@ -1,8 +1,14 @@
 //! The SDK's one error type.
 
-use crate::amount::AmountError;
 #[cfg(feature = "rpc")]
-use crate::rpc::{Failure, Signature};
+mod failure;
+
+#[cfg(feature = "rpc")]
+pub use failure::Failure;
+#[cfg(feature = "rpc")]
+use solana_signature::Signature;
+
+use crate::amount::AmountError;
 use crate::{Pubkey, Refusal};
 
 /// The result of anything that can go wrong outside the program's own rules.
@@ -111,6 +117,14 @@ pub enum Error {
     #[cfg(feature = "rpc")]
     #[error("this needs an address lookup table, and the pool has no usable one; its manager can make one, and a withdrawal of every token works without")]
     NeedsLookupTable,
+    /// A lookup table was to be made by a signer that acts later.
+    #[cfg(feature = "rpc")]
+    #[error("this needs a new lookup table, whose making names a recent slot and so cannot wait for a signer; any other wallet can make the table")]
+    TableCannotWait,
+    /// A lookup table cannot serve a pool for good.
+    #[cfg(feature = "rpc")]
+    #[error("account {0} is not a frozen lookup table that holds all of this pool's accounts")]
+    UnfitLookupTable(Pubkey),
     /// Instructions do not fit one transaction.
     #[cfg(feature = "rpc")]
     #[error("the instructions do not fit in one transaction")]
@@ -119,6 +133,33 @@ pub enum Error {
     #[cfg(feature = "rpc")]
     #[error("the transaction could not be signed: {0}")]
     Signing(String),
+    /// A transaction lacks this signer's signature.
+    #[cfg(feature = "rpc")]
+    #[error("the signature of {0} is missing")]
+    MissingSignature(Pubkey),
+    /// What was given as this signer's signature is not its signature of the transaction.
+    #[cfg(feature = "rpc")]
+    #[error("the signature given for {0} does not match this transaction")]
+    WrongSignature(Pubkey),
+    /// A nonce account cannot serve.
+    #[cfg(feature = "rpc")]
+    #[error("nonce account {account} cannot be used: {cause}")]
+    UnusableNonce {
+        /// The account.
+        account: Pubkey,
+        /// Why not.
+        cause: String,
+    },
+    /// A transaction that was signed earlier can no longer land, and was not sent. The node has no
+    /// record of it, but may have dropped the record of one that someone sent long ago.
+    #[cfg(feature = "rpc")]
+    #[error("transaction {signature} can no longer land, because {cause}. This node has no record of it, but look it up if anyone may have sent it before")]
+    Outdated {
+        /// Its signature.
+        signature: Signature,
+        /// What became of its blockhash or its nonce.
+        cause: String,
+    },
     /// The endpoint gave no usable reply.
     #[cfg(feature = "rpc")]
     #[error("the RPC request {method} failed: {cause}")]
@@ -145,7 +186,7 @@ pub enum Error {
         /// Why it failed.
         failure: Box<Failure>,
     },
-    /// The transaction's blockhash expired before it landed.
+    /// The transaction's blockhash expired, or another used its nonce, before it landed.
     #[cfg(feature = "rpc")]
     #[error("transaction {signature} expired without landing; it is safe to try again, perhaps with a priority fee")]
     Expired {
@@ -158,7 +199,7 @@ pub enum Error {
     Unknown {
         /// Its signature.
         signature: Signature,
-        /// The last block that can hold it.
+        /// The last block that can hold it, or `u64::MAX` where it has a durable nonce.
         last_valid_block_height: u64,
         /// The last fault in asking.
         cause: String,

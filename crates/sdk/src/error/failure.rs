@@ -4,6 +4,7 @@ use std::fmt;
 
 use solana_instruction::error::InstructionError;
 use solana_transaction_error::TransactionError;
+use uamm_text::printable;
 
 use crate::logs::ProgramLog;
 use crate::Pubkey;
@@ -30,7 +31,7 @@ pub struct Failure {
 }
 
 impl Failure {
-    pub(super) fn new(program_id: &Pubkey, error: &TransactionError, logs: Vec<String>) -> Self {
+    pub(crate) fn new(program_id: &Pubkey, error: &TransactionError, logs: Vec<String>) -> Self {
         let log = ProgramLog::read(program_id, &logs);
         let refusal = log
             .failed
@@ -92,6 +93,10 @@ fn describe(error: &TransactionError, failed: Option<Pubkey>, logs: &[String]) -
         (InsufficientFundsForFee | InsufficientFundsForRent { .. }, ..) => {
             "the wallet has too little SOL left for the fee and rent; add some, or send less".into()
         }
+        (InvalidAccountForFee, ..) => {
+            "a program's account cannot pay the fee; for a multisig, give its vault's address"
+                .into()
+        }
         (ProgramAccountNotFound, ..) => {
             "the program is not deployed here; check the network and the program id".into()
         }
@@ -101,9 +106,4 @@ fn describe(error: &TransactionError, failed: Option<Pubkey>, logs: &[String]) -
         (_, Some(program), Some(reason)) => format!("program {program} refused: {reason}"),
         _ => error.to_string(),
     })
-}
-
-/// Text from a node must not steer the terminal that shows it.
-pub(super) fn printable(text: &str) -> String {
-    text.replace(char::is_control, " ")
 }
