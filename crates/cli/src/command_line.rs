@@ -6,7 +6,7 @@ use anyhow::anyhow;
 use clap::Parser;
 use uamm_sdk::redact;
 
-use crate::args::Cli;
+use crate::cli::Cli;
 use crate::{failure, output, simulate};
 
 /// clap's exit code for a wrong command line.

@@ -6,10 +6,11 @@ use anyhow::{anyhow, ensure, Context, Result};
 use clap::ValueEnum;
 use serde::Deserialize;
 use uamm_sdk::redact;
-use uamm_sdk::rpc::{CommitmentConfig, Keypair};
+use uamm_sdk::rpc::{CommitmentConfig, Signer};
 use url::Url;
 
 use crate::args::{Commitment, GlobalArgs};
+use crate::keys::{self, Key};
 use crate::text_file;
 
 pub struct Config {
@@ -18,7 +19,8 @@ pub struct Config {
     keypair_path: PathBuf,
 }
 
-/// The keys of `solana config` that matter here.
+/// The keys of `solana config` that matter here. Its own reader would refuse a file that lacks any
+/// of the others, or that is saved as UTF-16.
 #[derive(Default, Deserialize)]
 #[serde(default)]
 struct ConfigFile {
@@ -66,28 +68,14 @@ impl Config {
         self.url.origin().ascii_serialization()
     }
 
-    pub fn keypair(&self) -> Result<Keypair> {
-        read_keypair(&self.keypair_path)
+    /// The key, or its address alone.
+    pub fn key(&self) -> Result<Key> {
+        keys::load(&self.keypair_path, "keypair")
     }
-}
 
-/// Reads a keypair file. No error repeats its contents, or a secret that was given as its name.
-pub fn read_keypair(path: &Path) -> Result<Keypair> {
-    let name = path.to_string_lossy();
-    let remote = ["usb:", "prompt:", "stdin:"];
-    ensure!(
-        name != "ASK" && !remote.iter().any(|scheme| name.starts_with(scheme)),
-        "uamm signs only with keypair files, not with a device or a prompt; pass --keypair FILE"
-    );
-    let advice = "no keypair; pass --keypair FILE, or make one with solana-keygen";
-    ensure!(
-        path.exists() || path.extension().is_some_and(|ending| ending == "json"),
-        "{advice}: there is no such file. Its name is not shown, in case it is a secret"
-    );
-    let text = text_file::read(path).context(advice)?;
-    // The parser's own error is left out, in case it quotes the secret.
-    solana_keypair::read_keypair(&mut text.as_bytes())
-        .map_err(|_| anyhow!("{name} is not a keypair: a JSON array of 64 bytes is expected"))
+    pub fn keypair(&self) -> Result<Box<dyn Signer>> {
+        keys::load_signer(&self.keypair_path, "keypair")
+    }
 }
 
 impl ConfigFile {

@@ -7,9 +7,9 @@ use serde_json::json;
 use uamm_sdk::program::Detail;
 use uamm_sdk::{redact, Error, Refusal, UammError};
 
-use crate::commands::too_large::TooLarge;
 use crate::output;
-use crate::signing::Status;
+use crate::status::Status;
+use crate::too_large::TooLarge;
 
 /// A transaction was sent and may yet have landed. 2 is clap's, for a wrong command line.
 const UNKNOWN_OUTCOME: u8 = 3;
@@ -28,7 +28,9 @@ pub fn report(error: &anyhow::Error, as_json: bool) -> ExitCode {
     let cause = error.downcast_ref::<Error>();
     let (status, signature) = match cause {
         Some(Error::Failed { signature, .. }) => (Status::Failed, Some(signature)),
-        Some(Error::Expired { signature, .. }) => (Status::Expired, Some(signature)),
+        Some(Error::Expired { signature, .. } | Error::Outdated { signature, .. }) => {
+            (Status::Expired, Some(signature))
+        }
         Some(Error::Unknown { signature, .. }) => (Status::Unknown, Some(signature)),
         _ => (Status::NotSent, None),
     };
@@ -51,6 +53,13 @@ pub fn report(error: &anyhow::Error, as_json: bool) -> ExitCode {
         _ if too_large.is_some() => too_large.map(|too_large| too_large.hint),
         Some(Error::NeedsLookupTable) => {
             Some("`uamm pool set-lookup-table POOL` makes one, which --lookup-table can name")
+        }
+        Some(Error::TableCannotWait) => Some(
+            "run `uamm pool set-lookup-table POOL` with a key that is online, and then this again \
+             with --lookup-table ADDRESS",
+        ),
+        Some(Error::MissingSignature(_)) => {
+            Some("`uamm sign` makes a signature, and --signer PUBKEY=SIGNATURE adds one")
         }
         _ if refusal.is_some_and(|refusal| refusal.detail == Detail::Guard) => Some(
             "the keeper's post has closed this token; try again after its next post. \

@@ -2,21 +2,29 @@
 
 mod amount;
 mod args;
+mod cli;
 mod command_line;
 mod commands;
 mod config;
+mod decode;
 mod export;
 mod failure;
 mod init;
 mod keeper;
+mod keys;
+mod outcome;
 mod output;
 mod pool_file;
+mod portable;
 mod ratio;
 mod session;
 mod setting;
 mod signing;
 mod simulate;
+mod status;
 mod text_file;
+mod too_large;
+mod verify;
 mod view;
 mod watch;
 
@@ -25,7 +33,8 @@ use std::process::ExitCode;
 use anyhow::Result;
 use clap::CommandFactory;
 
-use args::{Cli, Command, Format};
+use args::Format;
+use cli::{Cli, Command};
 use session::Session;
 
 fn main() -> ExitCode {

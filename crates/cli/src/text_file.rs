@@ -11,12 +11,19 @@ const MAX_BYTES: u64 = 1 << 20;
 
 /// Reads a file of at most 1 MiB. Every line of the result ends in `\n` alone.
 pub fn read(path: &Path) -> Result<String> {
+    let text = File::open(path).map_err(Into::into).and_then(read_from);
+    text.with_context(|| format!("cannot read {}", path.display()))
+}
+
+/// As [`read`], for all of standard input.
+pub fn read_stdin() -> Result<String> {
+    read_from(std::io::stdin()).context("cannot read standard input")
+}
+
+fn read_from(source: impl Read) -> Result<String> {
     let mut bytes = Vec::new();
-    File::open(path)
-        .and_then(|file| file.take(MAX_BYTES + 1).read_to_end(&mut bytes))
-        .map_err(Into::into)
-        .and_then(|_| decode(&bytes))
-        .with_context(|| format!("cannot read {}", path.display()))
+    source.take(MAX_BYTES + 1).read_to_end(&mut bytes)?;
+    decode(&bytes)
 }
 
 /// Writes a file that appears whole or not at all, even if the machine stops.

@@ -6,6 +6,7 @@ use std::collections::BTreeSet;
 use serde_json::Value;
 
 use crate::harness::{patient_sol_usdc, project_file, text, User, SHARED};
+use crate::treasury::nonce;
 
 /// A line for a command and for each below it: its arguments and flags, as its help gives them.
 fn flags(user: &User, command: &str, lines: &mut Vec<String>) {
@@ -39,6 +40,11 @@ fn keys(path: &str, value: &Value, found: &mut BTreeSet<String>) {
             let each = |(key, value)| keys(&format!("{path}.{key}"), value, found);
             return fields.iter().for_each(each);
         }
+        // A transaction's first instruction is seldom the one that moves tokens.
+        Value::Array(items) if path.ends_with(".instructions") => {
+            let each = |item| keys(&format!("{path}[]"), item, found);
+            return items.iter().for_each(each);
+        }
         Value::Array(items) if !items.is_empty() => {
             return keys(&format!("{path}[]"), &items[0], found);
         }
@@ -70,8 +76,17 @@ fn the_flags_are_pinned_and_documented() {
     let mut lines = Vec::new();
     flags(&User::offline(), "", &mut lines);
     assert_pinned("flags.txt", &lines);
-    let pages = ["cli", "pools", "economics", "keeper", "swaps", "watch"]
-        .map(|page| project_file(&format!("docs/{page}.md")));
+    let pages = [
+        "cli",
+        "pools",
+        "economics",
+        "keeper",
+        "swaps",
+        "treasury",
+        "verifying",
+        "watch",
+    ]
+    .map(|page| project_file(&format!("docs/{page}.md")));
     let (manual, all) = (pages.concat(), lines.join(" "));
     let words = all.split([' ', '|', '[', '=']);
     for flag in words.filter(|word| word.starts_with("--")) {
@@ -88,6 +103,7 @@ fn the_json_keys_are_pinned() {
         "sol.csv",
         "date,close\n".to_string() + &prices.collect::<String>(),
     );
+    let nonce = nonce::create(&SHARED, &user.address).to_string();
     let (mut pool, mut lines) = (String::new(), Vec::new());
     for line in [
         "pool create pool.toml -y",
@@ -104,15 +120,25 @@ fn the_json_keys_are_pinned() {
         "pool record-history POOL -y",
         "pool add-share-metadata POOL -y",
         "pool show POOL",
-        "swaps POOL --since 1d --rate 1000",
+        "swaps POOL --since 1d --requests-per-second 1000",
+        "verify",
         "swap 0 SOL USDC --pool POOL -y",
         "simulate sol.csv --traders 2000",
         "tune sol.csv",
+        "swap 1 USDC SOL --pool POOL --for ME",
+        "swap 1 USDC SOL --pool POOL -k ME --nonce NONCE --sign-only --dump-transaction-message",
+        "decode last.json --offline",
+        "sign last.json -y",
+        "send last.json",
     ] {
         let filled = (line.replace("ME", &user.address.to_string())).replace("POOL", &pool);
+        let filled = filled.replace("NONCE", &nonce);
         let output = user.run(&format!("{filled} --output json")).json();
         if pool.is_empty() {
             pool = text(&output["pool"]);
+        }
+        if output.get("transaction").is_some() {
+            user.write("last.json", output.to_string());
         }
         let mut found = BTreeSet::new();
         keys("", &output, &mut found);

@@ -16,8 +16,10 @@ mod readme;
 mod refusals;
 mod staked;
 mod swaps;
+mod treasury;
 mod typing;
 mod upkeep;
+mod verify;
 #[path = "../sdk/wallets.rs"]
 mod wallets;
 mod watch;

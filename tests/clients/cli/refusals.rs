@@ -19,7 +19,7 @@ fn nothing_is_signed_without_a_yes() {
     let before = (user.lamports(net), user.holds(net, &USDC.mint));
     for answer in ["n\n", "\n", "yes please\n"] {
         let run = user.answering(&swap, answer).exits(1);
-        run.prints("less slippage").says("[y/N]").says("declined");
+        run.prints("less price impact").says("[y/N]").says("declined");
     }
     user.run(&swap).exits(1).says("pass --yes");
     let dry = user.run(&format!("{swap} --dry-run --yes"));
@@ -160,7 +160,7 @@ fn flags_override_the_solana_configuration() {
         ("-C broken.yml", "not a solana configuration"),
         ("-k missing.json", "pass --keypair"),
         ("-k short.json", "short.json is not a keypair"),
-        ("-k usb://ledger", "only with keypair files"),
+        ("-k usb://ledger", "connect and unlock the device"),
     ] {
         let run = user.run(&format!("{position} -u {url} {flags}"));
         run.exits(1).says(message);

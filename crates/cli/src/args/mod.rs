@@ -1,40 +1,16 @@
-//! The command line. `docs/cli.md` describes it, and a test pins every flag.
+//! The arguments that several commands share.
 
-mod pool;
+mod offline;
 mod trade;
 
 use std::path::PathBuf;
 
-use clap::{Args, Parser, Subcommand, ValueEnum};
-use clap_complete::Shell;
-pub use pool::{
-    BasketArgs, ChangeArgs, CreateArgs, ManageArgs, ManageCommand, PauseArgs, PoolCommand,
-    ProposeArgs,
-};
+use clap::{Args, ValueEnum};
+pub use offline::{DecodeArgs, OfflineArgs, SignArgs, SubmitArgs};
 pub use trade::{DepositArgs, MarketArgs, OrderArgs, Portion, SwapArgs, WithdrawArgs};
 use uamm_sdk::Pubkey;
 
 use crate::amount::Amount;
-use crate::export::SwapsArgs;
-use crate::keeper::KeeperArgs;
-use crate::simulate::{SimulateArgs, TuneArgs};
-
-const EXAMPLES: &str = "Examples:
-  uamm -u localhost pool list
-  uamm -u localhost swap 1.5 SOL USDC
-  uamm -u localhost deposit --value 100
-  uamm -u localhost withdraw ALL
-  uamm simulate prices.csv";
-
-/// Create, trade, manage and simulate pools that trade at Pyth's fair price
-#[derive(Parser)]
-#[command(name = "uamm", version, after_help = EXAMPLES)]
-pub struct Cli {
-    #[command(subcommand)]
-    pub command: Command,
-    #[command(flatten)]
-    pub global: GlobalArgs,
-}
 
 #[derive(Args)]
 #[command(next_help_heading = "Global options")]
@@ -45,7 +21,7 @@ pub struct GlobalArgs {
     /// An RPC node's URL, or mainnet-beta, testnet, devnet, localhost or a first letter
     #[arg(short, long, global = true, value_name = "URL_OR_MONIKER")]
     pub url: Option<String>,
-    /// The keypair that signs and pays
+    /// The key that signs and pays: a file, usb://ledger, prompt://, stdin:, or an offline key's address
     #[arg(short, long, global = true, value_name = "FILE")]
     pub keypair: Option<PathBuf>,
     /// How settled what is read and sent must be
@@ -77,45 +53,6 @@ pub enum Format {
     Json,
 }
 
-#[derive(Subcommand)]
-pub enum Command {
-    #[command(flatten)]
-    Cluster(Box<ClusterCommand>),
-    Keeper(KeeperArgs),
-    Simulate(Box<SimulateArgs>),
-    Tune(Box<TuneArgs>),
-    /// Print a script that completes this command in a shell
-    Completions {
-        /// The shell
-        shell: Shell,
-    },
-}
-
-/// The commands that talk to a cluster.
-#[derive(Subcommand)]
-pub enum ClusterCommand {
-    /// Create, inspect and manage pools
-    #[command(subcommand)]
-    Pool(PoolCommand),
-    /// Show what a swap would give. Needs no keypair
-    Quote(OrderArgs),
-    /// Swap one token for another
-    Swap(SwapArgs),
-    /// Put tokens into a pool, for shares
-    Deposit(DepositArgs),
-    /// Turn shares back into tokens
-    Withdraw(WithdrawArgs),
-    /// Show a wallet's shares, their value, and its gain against holding
-    Position {
-        /// The wallet [default: the keypair's]
-        #[arg(value_parser = address)]
-        owner: Option<Pubkey>,
-        #[command(flatten)]
-        pool: PoolChoice,
-    },
-    Swaps(SwapsArgs),
-}
-
 #[derive(Args)]
 pub struct PoolChoice {
     /// The pool. It can be left out while the program has only one
@@ -136,6 +73,8 @@ pub struct SendArgs {
     #[arg(long, value_name = "MICRO_LAMPORTS")]
     #[arg(visible_alias = "with-compute-unit-price")]
     pub priority_fee: Option<u64>,
+    #[command(flatten)]
+    pub offline: OfflineArgs,
 }
 
 /// What a command that moves the signer's tokens takes.
@@ -155,7 +94,7 @@ pub struct TransferArgs {
 #[derive(Args)]
 pub struct RateArgs {
     /// The most requests to make in a second. The default suits Solana's public nodes
-    #[arg(long, value_name = "REQUESTS", default_value_t = 3)]
+    #[arg(long = "requests-per-second", value_name = "N", default_value_t = 3)]
     #[arg(value_parser = clap::value_parser!(u32).range(1..=1_000))]
     pub rate: u32,
 }
@@ -182,7 +121,7 @@ impl<T> ForToken<T> {
 }
 
 /// Reads `TOKEN=AMOUNT`.
-fn amount_of_token(text: &str) -> anyhow::Result<(String, Amount)> {
+pub fn amount_of_token(text: &str) -> anyhow::Result<(String, Amount)> {
     match ForToken::<Amount>::split(text) {
         (Some(token), amount) => Ok((token, Amount::typed(amount)?)),
         _ => anyhow::bail!("name the token too, as in SOL={text}"),

@@ -7,8 +7,10 @@ use uamm_sdk::events::Event;
 use uamm_sdk::{Snapshot, UammError};
 
 use crate::amount::Tokens;
+use crate::outcome::Done;
 use crate::output;
-use crate::signing::{Done, Signing, Status};
+use crate::signing::Signing;
+use crate::status::Status;
 use crate::view::action::preview;
 
 pub async fn collect(signing: &Signing<'_>, snapshot: &Snapshot, named: &[String]) -> Result<()> {
@@ -27,6 +29,13 @@ pub async fn collect(signing: &Signing<'_>, snapshot: &Snapshot, named: &[String
             Err(refusal) if named.is_empty() => output::warn(refusal),
             Err(refusal) => return Err(refusal.into()),
         }
+    }
+    if signing.is_stepwise() && tokens.len() > 1 {
+        output::warn(format_args!(
+            "this collects one token. Run it again with --token for each of the rest: {}",
+            Tokens::list(&tokens.split_off(1))
+        ));
+        indexes.truncate(1);
     }
     let mut done = Done::unsigned(Status::Unchanged);
     if !tokens.is_empty() {
@@ -49,8 +58,7 @@ pub async fn collect(signing: &Signing<'_>, snapshot: &Snapshot, named: &[String
     let sentence = format!("Collected {}.", Tokens::list(&tokens));
     let pool = pool.address.to_string();
     let details = json!({ "pool": pool, "tokens": tokens, "signatures": signatures });
-    signing.finish(&done, details, sentence);
-    Ok(())
+    signing.finish(&done, details, sentence)
 }
 
 async fn collect_one(signing: &Signing<'_>, snapshot: &Snapshot, index: usize) -> Result<Done> {

@@ -3,17 +3,19 @@
 use anyhow::{Context, Result};
 use serde_json::json;
 use uamm_sdk::events::Event;
-use uamm_sdk::rpc::{NewPool, OpeningAsset, PoolExtras, Prepared};
+use uamm_sdk::rpc::{CreationStep, NewPool, OpeningAsset, PoolExtras, Prepared};
 use uamm_sdk::{address, amount, Error, Pubkey, UammError};
 
 use crate::amount::{shares, Tokens};
-use crate::args::CreateArgs;
+use crate::cli::CreateArgs;
 use crate::failure::Creating;
+use crate::outcome::Done;
 use crate::output::{self, columns};
 use crate::pool_file::PoolFile;
 use crate::session::Session;
 use crate::setting;
-use crate::signing::{Done, Signing, Status};
+use crate::signing::Signing;
+use crate::status::Status;
 use crate::view::settings::SettingsView;
 use crate::view::{caution, row};
 
@@ -66,8 +68,7 @@ pub async fn create(session: &Session, args: &CreateArgs) -> Result<()> {
             if naming(&signing, &address).await?.is_some() {
                 sentence += " Its shares have no name yet: run `uamm pool add-share-metadata`.";
             }
-            signing.finish(&Done::unsigned(Status::Unchanged), details, sentence);
-            return Ok(());
+            return signing.finish(&Done::unsigned(Status::Unchanged), details, sentence);
         }
         quote => quote.context(Creating)?,
     };
@@ -95,7 +96,7 @@ pub async fn create(session: &Session, args: &CreateArgs) -> Result<()> {
     let done = take_steps(&signing, &pool, &extras, &mut signatures).await;
     let done = done.context(Creating);
     let done = done.context("creation stopped (run the same command to go on)")?;
-    if !signing.dry_run {
+    if !signing.dry_run && !signing.is_stepwise() {
         // The pool works without a name, so this must not read as a failure.
         if let Err(error) = name_shares(&signing, &address, &mut signatures).await {
             output::warn(format_args!(
@@ -107,8 +108,7 @@ pub async fn create(session: &Session, args: &CreateArgs) -> Result<()> {
     details["tokens"] = json!(deposit);
     details["signatures"] = json!(signatures);
     details["shares"] = json!(shares(minted(&done).unwrap_or(quote.shares)));
-    signing.finish(&done, details, format!("Pool {address} is open."));
-    Ok(())
+    signing.finish(&done, details, format!("Pool {address} is open."))
 }
 
 fn minted(done: &Done) -> Option<u64> {
@@ -118,7 +118,8 @@ fn minted(done: &Done) -> Option<u64> {
     })
 }
 
-/// A dry run simulates one step, as each depends on the one before.
+/// A dry run simulates one step, and a key that is elsewhere is given one, as each depends on the
+/// one before.
 async fn take_steps(
     signing: &Signing<'_>,
     pool: &NewPool,
@@ -133,9 +134,19 @@ async fn take_steps(
         if signing.dry_run {
             return signing.carry_out(&prepared).await;
         }
-        output::note(format_args!("Step {}: {step}", signatures.len() + 1));
+        match signing.is_stepwise() {
+            true => output::note(format_args!("Next step: {step}")),
+            false => output::note(format_args!("Step {}: {step}", signatures.len() + 1)),
+        }
         done = signing.carry_out(&prepared).await?;
         signatures.extend(done.signature.clone());
+        if let Some(more) = &mut done.more {
+            *more |= step != CreationStep::OpenPool;
+            if !*more {
+                output::note("`uamm pool add-share-metadata` can then name the shares");
+            }
+            break;
+        }
     }
     Ok(done)
 }

@@ -6,11 +6,11 @@ use uamm_math::PPM;
 use uamm_sdk::events::Event;
 use uamm_sdk::{KeyedPool, LiquidityOrder, LiquidityQuote, SlippageBps, Snapshot, Split};
 
-use super::too_large::{self, Largest};
 use crate::amount::{shares, Amount, Tokens};
 use crate::args::{DepositArgs, Portion, WithdrawArgs};
 use crate::session::Session;
 use crate::signing::Signing;
+use crate::too_large::{self, Largest};
 use crate::view::caution;
 use crate::view::trade::{Exchange, LiquidityView};
 
@@ -157,6 +157,5 @@ async fn carry_out(
     let (sentence, result) = moved.unzip();
     let unseen = "Done, within the limits above. The node did not give the amounts.";
     let sentence = sentence.as_deref().unwrap_or(unseen);
-    signing.finish(&done, json!({ "quote": view, "result": result }), sentence);
-    Ok(())
+    signing.finish(&done, json!({ "quote": view, "result": result }), sentence)
 }

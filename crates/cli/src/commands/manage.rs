@@ -6,7 +6,7 @@ use uamm_sdk::rpc::Prepared;
 use uamm_sdk::{instruction, Change, Instruction, KeyedPool, Pubkey, Refusal, Snapshot, UammError};
 
 use super::{collect_fees, propose, upkeep};
-use crate::args::{ManageCommand, PauseArgs};
+use crate::cli::{ManageCommand, PauseArgs};
 use crate::session::Session;
 use crate::signing::Signing;
 use crate::view::settings::Difference;
@@ -74,7 +74,9 @@ pub async fn manage(session: &Session, command: &ManageCommand) -> Result<()> {
                 format!("take the pool over from {}", pool.manager),
             )
         },
-        SetLookupTable(_) => return upkeep::make_lookup_table(&signing, pool).await,
+        SetLookupTable { lookup_table, .. } => {
+            return upkeep::set_lookup_table(&signing, pool, *lookup_table).await
+        }
         CollectFees { token, .. } => {
             return collect_fees::collect(&signing, &snapshot, token).await
         }
@@ -88,14 +90,16 @@ pub async fn manage(session: &Session, command: &ManageCommand) -> Result<()> {
         "changes": action.changes,
         "warnings": warnings,
     });
-    signing.finish(&done, details, "Done.");
-    Ok(())
+    signing.finish(&done, details, "Done.")
 }
 
 /// The program checks this too, but does not say who may sign.
 fn require_role(pool: &KeyedPool, wallet: &Pubkey, command: &ManageCommand) -> Result<()> {
     let (signer, error) = match command {
-        ManageCommand::SetLookupTable(_) | ManageCommand::ApplySettings(_) => return Ok(()),
+        ManageCommand::SetLookupTable {
+            lookup_table: None, ..
+        }
+        | ManageCommand::ApplySettings(_) => return Ok(()),
         ManageCommand::AcceptManager(_) => (pool.pending_manager, UammError::NotPendingManager),
         _ => (pool.manager, UammError::NotManager),
     };

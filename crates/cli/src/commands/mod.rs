@@ -1,24 +1,24 @@
 //! The commands that talk to a cluster.
 
+mod carried;
 mod collect_fees;
 mod create;
 mod liquidity;
 mod manage;
 mod propose;
 mod swap;
-pub mod too_large;
 mod upkeep;
 
 use anyhow::Result;
-use uamm_sdk::rpc::Signer;
 use uamm_sdk::{Performance, Pubkey};
 
-use crate::args::{ClusterCommand, PoolCommand};
+use crate::cli::{ClusterCommand, PoolCommand};
 use crate::session::Session;
 use crate::view::caution;
 use crate::view::pool::PoolView;
 use crate::view::pool_list::PoolList;
 use crate::view::position::PositionView;
+use crate::view::program::ProgramView;
 
 pub async fn run(session: &Session, command: ClusterCommand) -> Result<()> {
     match command {
@@ -38,6 +38,10 @@ pub async fn run(session: &Session, command: ClusterCommand) -> Result<()> {
         ClusterCommand::Withdraw(args) => liquidity::withdraw(session, &args).await,
         ClusterCommand::Position { owner, pool } => position(session, owner, pool.pool).await,
         ClusterCommand::Swaps(args) => crate::export::run(session, &args).await,
+        ClusterCommand::Verify(args) => crate::verify::run(session, &args).await,
+        ClusterCommand::Decode(args) => carried::decode(session, &args).await,
+        ClusterCommand::Sign(args) => carried::sign(session, &args),
+        ClusterCommand::Send(args) => carried::send(session, &args).await,
     }
 }
 
@@ -56,7 +60,8 @@ async fn show(session: &Session, pool: Option<Pubkey>) -> Result<()> {
     let history = session.client.history(pool).await?;
     let performance = history.and_then(|history| Performance::of(&history.entries(), now));
     let warnings = caution::warn(caution::of_whole_pool(&snapshot));
-    session.report(&PoolView::new(&snapshot, performance, warnings))
+    let program = ProgramView::read(session).await;
+    session.report(&PoolView::new(&snapshot, performance, warnings).with_program(program))
 }
 
 async fn position(session: &Session, owner: Option<Pubkey>, pool: Option<Pubkey>) -> Result<()> {

@@ -8,7 +8,7 @@ use uamm_sdk::program::constants::MAX_ASSETS;
 use uamm_sdk::rpc::Client;
 use uamm_sdk::{Basket, Change, KeyedPool, Pool, Proposal, Refusal, Snapshot, UammError};
 
-use crate::args::{BasketArgs, ChangeArgs, ProposeArgs};
+use crate::cli::{BasketArgs, ChangeArgs, ProposeArgs};
 use crate::output;
 use crate::pool_file::PoolFile;
 use crate::setting::Flags;

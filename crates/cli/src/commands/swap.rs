@@ -5,11 +5,11 @@ use serde_json::json;
 use uamm_sdk::events::Event;
 use uamm_sdk::{Snapshot, SwapQuote};
 
-use super::too_large;
 use crate::amount::Tokens;
 use crate::args::{OrderArgs, SwapArgs};
 use crate::session::Session;
 use crate::signing::Signing;
+use crate::too_large;
 use crate::view::caution;
 use crate::view::trade::SwapView;
 
@@ -65,6 +65,5 @@ pub async fn swap(session: &Session, args: &SwapArgs) -> Result<()> {
         None => "Swapped, within the limit above. The node did not give the amounts.".into(),
     };
     let result = moved.map(|(sell, buy)| json!({ "sell": sell, "buy": buy }));
-    signing.finish(&done, json!({ "quote": view, "result": result }), sentence);
-    Ok(())
+    signing.finish(&done, json!({ "quote": view, "result": result }), sentence)
 }

@@ -4,11 +4,13 @@ use anyhow::Result;
 use serde_json::json;
 use uamm_sdk::program::constants::HISTORY_INTERVAL;
 use uamm_sdk::rpc::Prepared;
-use uamm_sdk::{address, amount, instruction, History, KeyedPool};
+use uamm_sdk::{address, amount, instruction, Error, History, KeyedPool, Pubkey};
 
-use crate::args::ManageArgs;
+use crate::cli::ManageArgs;
+use crate::outcome::Done;
 use crate::session::Session;
-use crate::signing::{Done, Signing, Status};
+use crate::signing::Signing;
+use crate::status::Status;
 use crate::view::{self, action::preview};
 
 const SOL_DECIMALS: u8 = 9;
@@ -25,8 +27,7 @@ pub async fn record_history(session: &Session, args: &ManageArgs) -> Result<()> 
     let summary = match latest.map(|entry| entry.time + i64::from(HISTORY_INTERVAL)) {
         Some(next) if snapshot.time().now < next => {
             let sentence = format!("The next entry can be made from {}.", view::time(next));
-            signing.finish(&Done::unsigned(Status::Unchanged), details, sentence);
-            return Ok(());
+            return signing.finish(&Done::unsigned(Status::Unchanged), details, sentence);
         }
         Some(_) => "add an entry to its history".into(),
         None => {
@@ -37,8 +38,7 @@ pub async fn record_history(session: &Session, args: &ManageArgs) -> Result<()> 
     let record = instruction::record_history(pool, &signing.wallet);
     let prepared = Prepared::new(signing.wallet, vec![record]);
     let done = signing.run(preview(pool, &summary, &[]), &prepared).await?;
-    signing.finish(&done, details, "Recorded.");
-    Ok(())
+    signing.finish(&done, details, "Recorded.")
 }
 
 pub async fn add_share_metadata(session: &Session, args: &ManageArgs) -> Result<()> {
@@ -50,8 +50,7 @@ pub async fn add_share_metadata(session: &Session, args: &ManageArgs) -> Result<
         .prepare_share_metadata(&pool, &signing.wallet);
     let Some(prepared) = prepared.await? else {
         let sentence = "Nothing to do: the shares have a name, or this cluster has no Metaplex.";
-        signing.finish(&Done::unsigned(Status::Unchanged), details, sentence);
-        return Ok(());
+        return signing.finish(&Done::unsigned(Status::Unchanged), details, sentence);
     };
     let summary = format!(
         "name its shares {:?}, paying rent and Metaplex's fee",
@@ -60,11 +59,28 @@ pub async fn add_share_metadata(session: &Session, args: &ManageArgs) -> Result<
     let done = signing
         .run(preview(&pool, &summary, &[]), &prepared)
         .await?;
-    signing.finish(&done, details, "Done.");
-    Ok(())
+    signing.finish(&done, details, "Done.")
 }
 
-pub async fn make_lookup_table(signing: &Signing<'_>, pool: &KeyedPool) -> Result<()> {
+pub async fn set_lookup_table(
+    signing: &Signing<'_>,
+    pool: &KeyedPool,
+    finished: Option<Pubkey>,
+) -> Result<()> {
+    let Some(table) = finished else {
+        return make_lookup_table(signing, pool).await;
+    };
+    let prepared = (signing.client).prepare_lookup_table(pool, &signing.wallet, &table);
+    let preview = preview(pool, &format!("record lookup table {table}"), &[]);
+    let done = signing.run(preview, &prepared.await?).await?;
+    let details = json!({ "pool": pool.address.to_string(), "lookup_table": table.to_string() });
+    signing.finish(&done, details, "Done.")
+}
+
+async fn make_lookup_table(signing: &Signing<'_>, pool: &KeyedPool) -> Result<()> {
+    if signing.is_stepwise() {
+        return Err(Error::TableCannotWait.into());
+    }
     let (summary, use_it) = match signing.wallet == pool.manager {
         true => ("make a lookup table and record it in the pool", ""),
         false => (
@@ -76,13 +92,12 @@ pub async fn make_lookup_table(signing: &Signing<'_>, pool: &KeyedPool) -> Resul
     let mut details = json!({ "pool": pool.address.to_string(), "lookup_table": null });
     if signing.dry_run {
         let sentence = "Nothing was sent. A dry run does not simulate the making of a table.";
-        signing.finish(&Done::unsigned(Status::Unchanged), details, sentence);
-        return Ok(());
+        return signing.finish(&Done::unsigned(Status::Unchanged), details, sentence);
     }
-    let table = signing.client.create_lookup_table(pool, &signing.keypair);
+    let signers = signing.signers();
+    let table = (signing.client).create_lookup_table_with_signers(pool, &signing.wallet, &signers);
     let table = table.await?.to_string();
     let sentence = format!("Made lookup table {table}.{use_it}");
     details["lookup_table"] = table.into();
-    signing.finish(&Done::unsigned(Status::Landed), details, sentence);
-    Ok(())
+    signing.finish(&Done::unsigned(Status::Landed), details, sentence)
 }

@@ -5,8 +5,8 @@ use std::path::PathBuf;
 use clap::{ArgGroup, Args, Subcommand};
 use uamm_sdk::Pubkey;
 
-use super::{address, amount_of_token, SendArgs, TransferArgs};
 use crate::amount::Amount;
+use crate::args::{address, amount_of_token, SendArgs, TransferArgs};
 use crate::setting::{AllFlags, ProposalFlags};
 use crate::watch::WatchArgs;
 
@@ -111,7 +111,13 @@ pub enum ManageCommand {
         token: Vec<String>,
     },
     /// Make the lookup table that a large pool needs. The manager also records it in the pool
-    SetLookupTable(ManageArgs),
+    SetLookupTable {
+        #[command(flatten)]
+        manage: ManageArgs,
+        /// Record this finished table, which anyone can have made, and make none
+        #[arg(long, value_name = "ADDRESS", value_parser = address)]
+        lookup_table: Option<Pubkey>,
+    },
 }
 
 impl ManageCommand {
@@ -126,7 +132,7 @@ impl ManageCommand {
             | Self::ProposeManager { manage, .. }
             | Self::SetKeeper { manage, .. }
             | Self::CollectFees { manage, .. }
-            | Self::SetLookupTable(manage) => manage,
+            | Self::SetLookupTable { manage, .. } => manage,
         }
     }
 }
