@@ -167,14 +167,14 @@ fn each_bad_price_and_a_missed_limit_is_refused_with_its_own_error() {
         "found 75773811, limit 75773812",
     );
 
-    let bitcoin = load(&net, "pyth_compat_btc_usd").unwrap();
+    let bitcoin = load(&net, "pyth_compat_btc_usd");
     assert_refused(
         sell_at(bitcoin),
         UammError::PriceWrongFeed,
         "found e62df6c8",
     );
 
-    let partial = load(&net, "pyth_sol_usd_partial_drift").unwrap();
+    let partial = load(&net, "pyth_sol_usd_partial_drift");
     assert_refused(
         sell_at(partial),
         UammError::PriceWrongOwner,

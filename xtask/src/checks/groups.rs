@@ -42,7 +42,7 @@ pub enum Pace {
 }
 
 /// A test takes the first of these paths that leads to it.
-const HOMES: [(&str, Group, Pace); 20] = [
+const HOMES: [(&str, Group, Pace); 21] = [
     ("crates/math", Group::Math, Pace::Untimed),
     ("programs", Group::Program, Pace::Untimed),
     ("tests/program", Group::Program, Pace::Untimed),
@@ -64,6 +64,7 @@ const HOMES: [(&str, Group, Pace); 20] = [
     ("tools/localnet", Group::Localnet, Pace::Timed),
     ("tools/exchange-stand-ins", Group::Localnet, Pace::Timed),
     ("tests/clients/validator", Group::Localnet, Pace::Timed),
+    ("crates/cli/tests/references", Group::Command, Pace::Untimed),
     ("crates/cli", Group::Command, Pace::Timed),
     ("tests/clients/cli", Group::Command, Pace::Timed),
     ("xtask", Group::Tools, Pace::Untimed),

@@ -19,7 +19,7 @@ use crate::host;
 use crate::project::Project;
 use count::Count;
 use groups::Group;
-use steps::{Action, Lane, Step};
+use steps::{Action, Lane, Stage, Step};
 
 #[derive(Args)]
 pub struct Selection {
@@ -59,17 +59,9 @@ pub fn run(project: &Project, selection: &Selection) -> Result<()> {
         host::require_node()?;
     }
 
-    let (start, runner) = (Instant::now(), &Runner::new(project, selection.verbose)?);
-    for stage in &stages {
-        thread::scope(|scope| {
-            for lane in stage {
-                match runner.verbose {
-                    true => runner.lane(lane),
-                    false => _ = scope.spawn(|| runner.lane(lane)),
-                }
-            }
-        });
-    }
+    let start = Instant::now();
+    let runner = Runner::new(project, selection.verbose, Box::new(io::stdout()))?;
+    stages.iter().for_each(|stage| runner.stage(stage));
     runner.finish(start)
 }
 
@@ -80,8 +72,8 @@ struct Runner<'a> {
     results: Mutex<Results>,
 }
 
-#[derive(Default)]
 struct Results {
+    out: Box<dyn Write + Send>,
     totals: Vec<String>,
     count: Count,
     /// The first failure. No step starts after it, and those that are running go on to their end.
@@ -89,19 +81,35 @@ struct Results {
 }
 
 impl<'a> Runner<'a> {
-    fn new(project: &'a Project, verbose: bool) -> Result<Self> {
+    fn new(project: &'a Project, verbose: bool, out: Box<dyn Write + Send>) -> Result<Self> {
         let folder = project.target.join("test-logs");
         fs::create_dir_all(&folder)?;
         Ok(Self {
             project,
             folder,
             verbose,
-            results: Mutex::default(),
+            results: Mutex::new(Results {
+                out,
+                totals: Vec::new(),
+                count: Count::default(),
+                error: None,
+            }),
         })
     }
 
     fn results(&self) -> MutexGuard<'_, Results> {
         self.results.lock().expect("no lane panics")
+    }
+
+    fn stage(&self, stage: &Stage) {
+        thread::scope(|scope| {
+            for lane in stage {
+                match self.verbose {
+                    true => self.lane(lane),
+                    false => _ = scope.spawn(|| self.lane(lane)),
+                }
+            }
+        });
     }
 
     fn lane(&self, lane: &Lane) {
@@ -125,9 +133,11 @@ impl<'a> Runner<'a> {
         let mut command = logged::command(self.project, words, step.yields)?;
         let succeeded = logged::run(name, &mut command, &path, self.verbose)?;
         let log = String::from_utf8_lossy(&fs::read(&path)?).into_owned();
-        let (mut results, mut out) = (self.results(), io::stdout());
-        results.totals.extend(digest::totals(&log));
-        results.count.add_log(&log);
+        let Results {
+            out, totals, count, ..
+        } = &mut *self.results();
+        totals.extend(digest::totals(&log));
+        count.add_log(&log);
         let verdict = if succeeded { "ok" } else { "FAILED" };
         writeln!(out, "{:>5} s  {name}: {verdict}", begun.elapsed().as_secs())?;
         if !succeeded {
@@ -142,12 +152,61 @@ impl<'a> Runner<'a> {
     }
 
     fn finish(&self, start: Instant) -> Result<()> {
-        let (mut results, mut out) = (self.results(), io::stdout());
+        let Results {
+            out,
+            totals,
+            count,
+            error,
+        } = &mut *self.results();
         writeln!(out, "{:>5} s  in all\n", start.elapsed().as_secs())?;
-        for line in &results.totals {
+        for line in totals {
             writeln!(out, "{line}")?;
         }
-        writeln!(out, "{}", results.count)?;
-        results.error.take().map_or(Ok(()), Err)
+        writeln!(out, "{count}")?;
+        error.take().map_or(Ok(()), Err)
+    }
+}
+
+#[cfg(all(test, unix))]
+mod tests {
+    use super::*;
+
+    fn script(name: &'static str, text: &str) -> Step {
+        let action = Action::Run(["sh", "-c", text].map(String::from).into());
+        let yields = name == "yielding";
+        Step {
+            name,
+            action,
+            yields,
+        }
+    }
+
+    #[test]
+    fn lanes_run_at_once_and_a_failure_in_one_fails_the_run_and_starts_nothing_more() {
+        let folder = tempfile::tempdir().unwrap();
+        let (root, target) = (folder.path().into(), folder.path().into());
+        let project = Project {
+            root,
+            target,
+            ..Project::find().unwrap()
+        };
+        // Each of these waits for the other's file.
+        let meet = |own: &str, other: &str| {
+            let wait = format!("for _ in $(seq 600); do [ -e {other} ] && break; sleep 0.1; done");
+            format!("nice >{own}; {wait}; [ -e {other} ] && echo '# pass 1'")
+        };
+        let failing = format!("{}; exit 1", meet("a", "b"));
+        let runner = Runner::new(&project, false, Box::new(io::sink())).unwrap();
+        runner.stage(&vec![
+            vec![script("failing", &failing), script("next", "touch late")],
+            vec![script("yielding", &meet("b", "a"))],
+        ]);
+        runner.stage(&vec![vec![script("later", "touch late")]]);
+        let count = runner.results().count.to_string();
+        assert_eq!(count, "2 passed, 0 failed, 0 skipped");
+        assert_eq!(fs::read_to_string(folder.path().join("b")).unwrap(), "19\n");
+        assert!(!folder.path().join("late").exists());
+        let error = runner.finish(Instant::now()).unwrap_err().to_string();
+        assert!(error.starts_with("the step \"failing\" failed"), "{error}");
     }
 }

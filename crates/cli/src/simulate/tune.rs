@@ -3,9 +3,9 @@
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicU64, Ordering};
 
-use anyhow::{ensure, Result};
+use anyhow::{ensure, Context, Result};
 use clap::builder::ArgPredicate;
-use clap::{value_parser, Args};
+use clap::Args;
 use uamm_sim::Tuning;
 
 use super::progress::Progress;
@@ -22,8 +22,7 @@ pub struct TuneArgs {
     traders: u32,
 
     /// The percentage of the rows on which to choose
-    #[arg(long, value_name = "PERCENT", default_value_t = 70)]
-    #[arg(value_parser = value_parser!(u8).range(1..100))]
+    #[arg(long, value_name = "PERCENT", default_value_t = 70, value_parser = percent)]
     split: u8,
 
     /// Write a new pool file, which is the one given with the chosen settings
@@ -32,6 +31,12 @@ pub struct TuneArgs {
 
     #[command(flatten)]
     scenario: Scenario,
+}
+
+fn percent(text: &str) -> Result<u8> {
+    let percent = text.strip_suffix('%').unwrap_or(text).parse().ok();
+    let percent = percent.filter(|percent| (1..100).contains(percent));
+    percent.context("it must be a whole percentage, from 1 to 99")
 }
 
 /// Checked before the search, which can take minutes.

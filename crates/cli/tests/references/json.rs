@@ -36,7 +36,7 @@ fn every_key_that_the_commands_page_names_is_printed() {
     let text = section("cli", "JSON");
     let cells = text.lines().filter_map(|row| row.split('|').nth(2));
     let mut documented = Words::from_iter(cells.flat_map(keys));
-    documented.retain(|word| !["null", "true", "false"].contains(&&**word));
+    documented.retain(|word| !words("null true false solana").contains(word));
     assert_within(&documented, &pinned(""), "keys.txt lacks");
 }
 

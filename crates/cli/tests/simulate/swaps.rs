@@ -111,7 +111,7 @@ fn the_flags_reach_the_replay() {
 
 #[test]
 fn tune_chooses_on_the_first_swaps_and_reports_on_the_rest() {
-    let tuning = folder().json(&format!("tune {EXPORTED} --split 50"));
+    let tuning = folder().json(&format!("tune {EXPORTED} --split 50%"));
     let swaps = ["train", "test"].map(|part| &tuning[part]["recorded_flow"]["swaps"]);
     assert_eq!(json!(swaps), json!([30, 30]));
     assert_eq!(
