@@ -1,8 +1,10 @@
-//! A pool as Jupiter's router sees it.
+//! A [`Venue`] under the last `Amm` trait that Jupiter published as a crate.
+//!
+//! Jupiter's repository has a newer trait, which `examples/jupiter` implements.
 
 use std::sync::atomic::Ordering;
 
-use anyhow::{Context, Result};
+use anyhow::Result;
 use jupiter_amm_interface::{
     AccountMap, Amm, AmmContext, ClockRef, KeyedAccount, Quote, QuoteParams, SingleProgramAmm,
     Swap, SwapAndAccountMetas, SwapMode, SwapParams,
@@ -10,15 +12,10 @@ use jupiter_amm_interface::{
 use rust_decimal::Decimal;
 use solana_instruction::AccountMeta;
 
-use crate::instruction::{self, SwapAccounts};
-use crate::{
-    AccountData, Error, KeyedPool, Order, Pubkey, SlippageBps, Snapshot, Time, PROGRAM_ID,
-};
+use crate::instruction::SwapAccounts;
+use crate::router::{Exact, NoRoute, Venue};
+use crate::{AccountData, KeyedPool, Pubkey, Time, PROGRAM_ID};
 
-/// The accounts of a swap between two SPL tokens, after the program's own.
-const FEWEST_SWAP_ACCOUNTS: usize = 9;
-/// With every optional one, and then two rates.
-const MOST_SWAP_ACCOUNTS: usize = 14;
 const PPM_DIGITS: u32 = 6;
 
 /// Jupiter's [`Amm`] for every pair of one pool, exact-in and exact-out.
@@ -26,27 +23,24 @@ const PPM_DIGITS: u32 = 6;
 /// An error from `quote` downcasts to the [`Refusal`](crate::Refusal) that the chain would give.
 #[derive(Clone)]
 pub struct UammAmm {
-    pool: KeyedPool,
-    snapshot: Option<Snapshot>,
+    venue: Venue,
     clock: ClockRef,
 }
 
 impl UammAmm {
-    fn pair(&self, input_mint: &Pubkey, output_mint: &Pubkey) -> Result<(usize, usize)> {
-        let index = |mint| {
-            self.pool
-                .index_of_mint(mint)
-                .with_context(|| format!("the pool does not hold {mint}"))
-        };
-        Ok((index(input_mint)?, index(output_mint)?))
-    }
-
-    /// Prices age between updates, and the spread with them.
     fn time(&self) -> Time {
         Time {
             now: self.clock.unix_timestamp.load(Ordering::Relaxed),
             epoch: self.clock.epoch.load(Ordering::Relaxed),
         }
+    }
+}
+
+/// Leaves a refusal outermost, where a downcast finds it.
+fn unwrapped(error: NoRoute) -> anyhow::Error {
+    match error {
+        NoRoute::Refused(refusal) => refusal.into(),
+        other => other.into(),
     }
 }
 
@@ -59,8 +53,7 @@ impl Amm for UammAmm {
     fn from_keyed_account(keyed: &KeyedAccount, context: &AmmContext) -> Result<Self> {
         let pool = KeyedPool::decode(keyed.key, &keyed.account.owner, &keyed.account.data)?;
         Ok(Self {
-            pool,
-            snapshot: None,
+            venue: Venue::new(pool),
             clock: context.clock_ref.clone(),
         })
     }
@@ -70,93 +63,71 @@ impl Amm for UammAmm {
     }
 
     fn program_id(&self) -> Pubkey {
-        self.pool.program_id
+        self.venue.pool().program_id
     }
 
     fn key(&self) -> Pubkey {
-        self.pool.address
+        self.venue.pool().address
     }
 
     fn get_reserve_mints(&self) -> Vec<Pubkey> {
-        self.pool.assets().iter().map(|asset| asset.mint).collect()
+        self.venue.mints()
     }
 
     fn get_accounts_to_update(&self) -> Vec<Pubkey> {
-        [vec![self.pool.address], self.pool.accounts_to_quote()].concat()
+        self.venue.accounts_to_update()
     }
 
-    /// The pool is kept even where its other accounts are missing, so that the next round asks
-    /// for those of a new asset or a new price account.
     fn update(&mut self, accounts: &AccountMap) -> Result<()> {
-        self.snapshot = None;
-        let address = self.pool.address;
-        let pool = accounts
-            .get(&address)
-            .ok_or(Error::AccountNotFound(address))?;
-        self.pool = KeyedPool::decode(address, &pool.owner, &pool.data)?;
-        let account = |address: &Pubkey| {
+        Ok(self.venue.update(self.time(), |address| {
             let account = accounts.get(address)?;
             Some(AccountData {
                 owner: account.owner,
                 data: account.data.clone(),
             })
-        };
-        self.snapshot = Some(Snapshot::new(self.pool.clone(), self.time(), account)?);
-        Ok(())
+        })?)
     }
 
     fn quote(&self, params: &QuoteParams) -> Result<Quote> {
-        let (sell, buy) = self.pair(&params.input_mint, &params.output_mint)?;
-        let snapshot = self
-            .snapshot
-            .as_ref()
-            .context("the pool's accounts have not been read")?;
-        let snapshot = snapshot.at(self.time());
-        let quote = match params.swap_mode {
-            SwapMode::ExactIn => {
-                snapshot.quote_swap_exact_in(sell, buy, params.amount, SlippageBps::ZERO)
-            }
-            SwapMode::ExactOut => {
-                snapshot.quote_swap_exact_out(sell, buy, params.amount, SlippageBps::ZERO)
-            }
-        }?;
+        let exact = match params.swap_mode {
+            SwapMode::ExactIn => Exact::In,
+            SwapMode::ExactOut => Exact::Out,
+        };
+        let mints = [&params.input_mint, &params.output_mint];
+        let quote = self.venue.quote(mints, exact, params.amount, self.time());
+        let quote = quote.map_err(unwrapped)?;
         Ok(Quote {
             in_amount: quote.amount_in(),
             out_amount: quote.amount_out(),
             fee_amount: quote.breakdown.fee,
             fee_mint: params.output_mint,
-            fee_pct: Decimal::new(self.pool.settings.fee_ppm.into(), PPM_DIGITS),
+            fee_pct: Decimal::new(self.venue.pool().settings.fee_ppm.into(), PPM_DIGITS),
         })
     }
 
-    /// The program, then the swap's accounts. Jupiter's `Swap` has no variant for UAMM until
-    /// Jupiter adds one, so `TokenSwap` stands in, and its router cannot yet execute the result.
+    /// The program, then the swap's accounts with no signer. This version of `Swap` has no
+    /// placeholder, so `TokenSwap` stands in, and Jupiter's router cannot execute the result.
+    /// [`Venue::swap_accounts`] gives the instruction's own accounts.
     fn get_swap_and_account_metas(&self, params: &SwapParams) -> Result<SwapAndAccountMetas> {
-        let (sell, buy) = self.pair(&params.source_mint, &params.destination_mint)?;
         let user = SwapAccounts {
             trader: params.token_transfer_authority,
             source: params.source_token_account,
             destination: params.destination_token_account,
         };
-        // Both orders take the same accounts.
-        let order = Order::ExactIn {
-            amount_in: params.in_amount,
-            min_out: 0,
-        };
-        let swap = instruction::swap(&self.pool, &user, sell, buy, order)?;
+        let mints = [&params.source_mint, &params.destination_mint];
+        let accounts = self.venue.swap_accounts(mints, &user).map_err(unwrapped)?;
         // The authority can be the router's own address, for which it signs during the call.
-        let accounts = swap.accounts.into_iter().map(|meta| AccountMeta {
+        let accounts = accounts.into_iter().map(|meta| AccountMeta {
             is_signer: false,
             ..meta
         });
-        let program = AccountMeta::new_readonly(self.pool.program_id, false);
+        let program = AccountMeta::new_readonly(self.program_id(), false);
         Ok(SwapAndAccountMetas {
             swap: Swap::TokenSwap,
             account_metas: [program].into_iter().chain(accounts).collect(),
         })
     }
 
-    /// A manager can change the usual account of a price or of a rate.
     fn has_dynamic_accounts(&self) -> bool {
         true
     }
@@ -170,24 +141,10 @@ impl Amm for UammAmm {
     }
 
     fn get_accounts_len(&self) -> usize {
-        if self.pool.has_rates() {
-            return 1 + MOST_SWAP_ACCOUNTS;
-        }
-        let assets = self.pool.assets();
-        // Token-2022 adds both mints, and a mixed pair adds the second token program.
-        let optional = match assets
-            .iter()
-            .filter(|asset| asset.is_token_2022 != 0)
-            .count()
-        {
-            0 => 0,
-            count if count == assets.len() => 2,
-            _ => 3,
-        };
-        1 + FEWEST_SWAP_ACCOUNTS + optional
+        1 + self.venue.most_swap_accounts()
     }
 
     fn is_active(&self) -> bool {
-        self.pool.is_open() && self.pool.swaps_paused == 0
+        self.venue.is_active()
     }
 }

@@ -15,6 +15,7 @@ mod offline;
 mod positions;
 mod quotes;
 mod rates;
+mod router;
 mod sol;
 mod token_accounts;
 mod wallets;
