@@ -16,6 +16,9 @@ const EXPLANATIONS: [&str; 3] = [
     "Transfer: insufficient",
 ];
 
+/// The loader's line for a program that is closed, or was deployed, upgraded or extended in this slot.
+const NOT_DEPLOYED: &str = "Program is not deployed";
+
 /// Why a transaction failed, in a simulation or on the chain.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -55,6 +58,11 @@ impl Failure {
                 logs,
             },
         }
+    }
+
+    /// Whether it may pass a slot later, because a program has only just been deployed.
+    pub(crate) fn may_be_early(&self) -> bool {
+        self.logs.iter().any(|line| line == NOT_DEPLOYED)
     }
 }
 
@@ -99,6 +107,10 @@ fn describe(error: &TransactionError, failed: Option<Pubkey>, logs: &[String]) -
         }
         (ProgramAccountNotFound, ..) => {
             "the program is not deployed here; check the network and the program id".into()
+        }
+        _ if logs.iter().any(|line| line == NOT_DEPLOYED) => {
+            "the program is closed, or was upgraded a moment ago; check the program id and try again"
+                .into()
         }
         (_, _, Some(reason)) if reason.starts_with("Transfer: ") => {
             format!("the wallet has too little SOL for this, with the fee and rent; add some, or send less ({reason})")

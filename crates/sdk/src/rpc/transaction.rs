@@ -1,6 +1,7 @@
 //! From instructions to a transaction, by way of a simulation.
 
 use std::sync::atomic::Ordering;
+use std::time::Duration;
 
 use base64::prelude::{Engine, BASE64_STANDARD};
 use serde_json::json;
@@ -22,7 +23,10 @@ const MAX_COMPUTE_UNITS: u32 = 1_400_000;
 /// Beside a fifth more than the simulation used. Prices and reserves move before a transaction
 /// lands, and a swap that is then refused leaves the program's lean path to say why.
 const SPARE_COMPUTE_UNITS: u32 = 20_000;
+/// The limit of a transaction that is signed later is a multiple of this.
 const DEFERRED_LIMIT_STEP: u32 = 100_000;
+/// A program runs only from the slot after its deployment, so a simulation waits this long for it.
+const DEPLOYMENT_PAUSES_MS: [u64; 4] = [250, 500, 1_000, 2_000];
 /// How many transactions in a row get different limits.
 const LIMIT_VARIANTS: u32 = 256;
 
@@ -143,6 +147,18 @@ impl Client {
         &self,
         transaction: &VersionedTransaction,
     ) -> Result<Simulation> {
+        for pause in DEPLOYMENT_PAUSES_MS.map(Duration::from_millis) {
+            match self.simulate_once(transaction).await {
+                Err(Error::Simulation(failure)) if failure.may_be_early() => {
+                    tokio::time::sleep(pause).await
+                }
+                result => return result,
+            }
+        }
+        self.simulate_once(transaction).await
+    }
+
+    async fn simulate_once(&self, transaction: &VersionedTransaction) -> Result<Simulation> {
         let mut options = self.read_options();
         options["replaceRecentBlockhash"] = true.into();
         let params = json!([encode(transaction), options]);
