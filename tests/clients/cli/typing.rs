@@ -60,7 +60,7 @@ fn a_part_of_a_whole_can_carry_its_unit() {
         fee(typed).exits(2);
     }
     for typed in ["3.000", "3.000ppm", "500."] {
-        fee(typed).exits(2).says("Type digits alone");
+        fee(typed).exits(2).says("Write digits alone");
     }
     user.run(&format!("pool propose-changes {pool} --floor-ppm 900.000"))
         .exits(2)

@@ -4,7 +4,7 @@ use anchor_lang::solana_program::system_instruction::transfer;
 use serde_json::{json, Value};
 use solana_message::{Message, VersionedMessage};
 use uamm_localnet::{NewMint, Price, SOL, USDC};
-use uamm_sdk::{address, Pubkey, PROGRAM_ID};
+use uamm_sdk::{address, instruction, Pubkey, PROGRAM_ID};
 
 use super::multisig::Multisig;
 use crate::harness::{atoms, network, patient_sol_usdc, text, Token, User, HEADER, LAMPORTS};
@@ -210,6 +210,58 @@ fn a_vault_opens_a_large_pool_with_a_lookup_table_that_another_wallet_made() {
     assert!(tokens
         .iter()
         .all(|token| multisig.holds(&token.mint) == 49_999_900));
+}
+
+#[test]
+fn a_deposit_too_long_for_one_proposal_is_split_and_warned_of_or_takes_a_table() {
+    let net = network();
+    let (multisig, manager) = (Multisig::new(&net), User::new(&net));
+    let mut file = HEADER.to_string();
+    for name in ["A", "B", "C", "D"] {
+        let token = Token::new(&net, &manager, name, NewMint::spl(6), 1.0);
+        net.fund(&multisig.vault, &token.mint, 2 * DOLLAR).unwrap();
+        file += &token.entry("100");
+    }
+    let pool = manager.create(&(file + &Token::from(SOL).entry("0.5")));
+    let shares = address::share_mint(&PROGRAM_ID, &pool.parse().unwrap());
+    let set_table = |table: Pubkey| {
+        let state = net.snapshot(&pool.parse().unwrap()).unwrap();
+        let record = instruction::set_lookup_table(state.pool(), &manager.address, &table);
+        net.send(&[record], &[&manager.keypair])
+            .unwrap()
+            .success()
+            .unwrap();
+        state.pool().lookup_table
+    };
+    let table = set_table(Pubkey::default());
+
+    let line = format!("deposit 1 A 1 B 1 C 1 D --pool {pool}");
+    let setup = multisig.later(&line);
+    assert_eq!(
+        (names(&setup), &setup["more"]),
+        (vec!["create_idempotent".into()], &json!(true))
+    );
+    let line = format!("{line} --for {} --output json", multisig.vault);
+    let long = multisig
+        .proposer
+        .run(&line)
+        .exits(0)
+        .says("needs a transaction buffer");
+    assert_eq!(
+        (names(&long.json()), &long.json()["more"]),
+        (vec!["add_liquidity".into()], &json!(false))
+    );
+
+    set_table(table);
+    let short = multisig
+        .proposer
+        .run(&line)
+        .exits(0)
+        .says("uses a lookup table");
+    assert!(!short.stderr.contains("buffer"), "{short}");
+    multisig.execute(&short.json()).unwrap();
+    // A share is worth a dollar, and the part that is out of proportion pays a fee of 0.3%.
+    assert!((3_988_000..4 * DOLLAR).contains(&multisig.holds(&shares)));
 }
 
 #[test]
