@@ -1,11 +1,12 @@
 //! Starts the streams and the readers, and steps every guard when either brings something new.
 
 use std::future::Future;
+use std::panic::resume_unwind;
 use std::pin::pin;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use tokio::sync::{mpsc, watch};
+use tokio::sync::{mpsc, oneshot, watch};
 use tokio::task::JoinSet;
 use tokio::time::{interval, MissedTickBehavior};
 use tracing::{info, warn};
@@ -38,7 +39,22 @@ pub async fn run(settings: Settings, key: Keypair, stop: impl Future<Output = ()
         daemon = Daemon::start(settings, key) => daemon?,
         () = &mut stop => return Ok(()),
     };
-    daemon.run(stop).await
+    // A task runs as soon as a stream wakes it. The future that a runtime blocks on runs only after
+    // the sockets have been polled again, and its post then waits behind whatever they brought.
+    let ((tell, told), mut task) = (oneshot::channel(), JoinSet::new());
+    task.spawn(daemon.run(told));
+    let ended = tokio::select! {
+        ended = task.join_next() => ended,
+        () = stop => {
+            let _ = tell.send(());
+            task.join_next().await
+        }
+    };
+    match ended {
+        Some(Ok(result)) => result,
+        Some(Err(error)) if error.is_panic() => resume_unwind(error.into_panic()),
+        _ => refuse!("the keeper's runtime was shut down"),
+    }
 }
 
 struct Daemon {
@@ -135,7 +151,7 @@ impl Daemon {
         })
     }
 
-    async fn run(mut self, mut stop: impl Future<Output = ()> + Unpin) -> Result<()> {
+    async fn run(mut self, mut stop: oneshot::Receiver<()>) -> Result<()> {
         let mut ticks = interval(TICK);
         ticks.set_missed_tick_behavior(MissedTickBehavior::Delay);
         let (mut stopped, mut has_failed): (Option<Instant>, _) = (None, false);
@@ -152,7 +168,7 @@ impl Daemon {
                 }
                 Ok(()) = self.views.changed() => self.views.mark_changed(),
                 _ = ticks.tick() => is_tick = true,
-                () = &mut stop, if stopped.is_none() => stopped = Some(Instant::now()),
+                _ = &mut stop, if stopped.is_none() => stopped = Some(Instant::now()),
                 Some(_) = self.tasks.join_next() => {
                     has_failed = true;
                     stopped.get_or_insert_with(Instant::now);
