@@ -112,6 +112,28 @@ test("a renewed transaction that does not land still expires", async () => {
   await assert.rejects(sendThrough(node, 200, 60), { outcome: "expired", message: /never land/ });
 });
 
+test("one that a custodian has put on a durable nonce does not expire by the chain's height", async () => {
+  const node = cluster();
+  const { address, keyPair } = await kit.generateKeyPairSigner();
+  const lifetime = { nonce: hashAt(0), nonceAccountAddress: hashAt(1) };
+  async function modifyAndSignTransactions([{ messageBytes }]) {
+    const compiled = kit.getCompiledTransactionMessageDecoder().decode(messageBytes);
+    const message = kit.setTransactionMessageLifetimeUsingDurableNonce(
+      { ...lifetime, nonceAuthorityAddress: address },
+      kit.decompileTransactionMessage(compiled),
+    );
+    return [await kit.partiallySignTransaction([keyPair], kit.compileTransaction(message))];
+  }
+  const heights = [2_000, 2_001];
+  node.onPoll = () => {
+    node.height = heights.shift() ?? node.height;
+    if (node.height === 2_001) node.landedAt = 2_001;
+  };
+  const signer = { address, modifyAndSignTransactions };
+  const options = { priorityFeeMicroLamports: 0n };
+  assert.equal((await uamm.executeInstructions(node.client, [MEMO], signer, options)).slot, 2_001n);
+});
+
 test("a transaction of unknown life is found after the recent statuses have dropped it", async () => {
   const node = cluster();
   node.landedAt = node.height - REMEMBERED;

@@ -4,6 +4,7 @@
 import {
   getCompiledTransactionMessageDecoder,
   getSignatureFromTransaction,
+  getTransactionLifetimeConstraintFromCompiledTransactionMessage,
   type Blockhash,
   type Transaction,
 } from "@solana/kit";
@@ -20,6 +21,12 @@ const CHECK_MS = 2_000;
 
 export function blockhashOf({ messageBytes }: Transaction): Blockhash {
   return getCompiledTransactionMessageDecoder().decode(messageBytes).lifetimeToken as Blockhash;
+}
+
+/** A wallet can put a transaction on a durable nonce, whose life no height of the chain ends. */
+export async function usesNonce({ messageBytes }: Transaction): Promise<boolean> {
+  const message = getCompiledTransactionMessageDecoder().decode(messageBytes);
+  return "nonce" in (await getTransactionLifetimeConstraintFromCompiledTransactionMessage(message));
 }
 
 /**

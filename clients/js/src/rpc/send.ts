@@ -23,7 +23,7 @@ import { max, U64_MAX } from "../math/integers.js";
 import type { Quote } from "../quote/index.js";
 import { CONFIRMED, noteLanding, sleep, type Client } from "./client.js";
 import { answerOf, describeFailure, explainError, SendError, type Sent } from "./errors.js";
-import { blockhashOf, boundLifetime, checkSigned } from "./lifetime.js";
+import { blockhashOf, boundLifetime, checkSigned, usesNonce } from "./lifetime.js";
 import { fetchLogs } from "./transactions.js";
 import {
   prepareInstructions,
@@ -179,8 +179,9 @@ export async function sendSigned(
   options.abortSignal?.throwIfAborted();
   const signature = getSignatureFromTransaction(transaction);
   const wire = getBase64EncodedWireTransaction(transaction);
-  const sent = { signature, blockhash: blockhashOf(transaction), lastValidBlockHeight };
   options.onSignature?.(signature);
+  if (await usesNonce(transaction)) lastValidBlockHeight = U64_MAX;
+  const sent = { signature, blockhash: blockhashOf(transaction), lastValidBlockHeight };
   // It was simulated when it was prepared, and a node's own check would refuse each repeat.
   const config = { encoding: "base64", skipPreflight: true, maxRetries: 0n } as const;
   return settle(client, sent, options, (abortSignal) =>
