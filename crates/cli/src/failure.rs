@@ -24,14 +24,29 @@ impl fmt::Display for Creating {
     }
 }
 
+/// Ends a check that ran and did not pass. Its report is printed, and stays the only JSON object.
+#[derive(Debug)]
+pub struct NotPassed {
+    pub message: String,
+    pub hint: Option<&'static str>,
+}
+
+impl fmt::Display for NotPassed {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.message)
+    }
+}
+
+impl std::error::Error for NotPassed {}
+
 pub fn report(error: &anyhow::Error, as_json: bool) -> ExitCode {
     let cause = error.downcast_ref::<Error>();
     let (status, signature) = match cause {
         Some(Error::Failed { signature, .. }) => (Status::Failed, Some(signature)),
-        Some(Error::Expired { signature, .. } | Error::Outdated { signature, .. }) => {
-            (Status::Expired, Some(signature))
+        Some(Error::Expired { signature, .. }) => (Status::Expired, Some(signature)),
+        Some(Error::Unknown { signature, .. } | Error::Outdated { signature, .. }) => {
+            (Status::Unknown, Some(signature))
         }
-        Some(Error::Unknown { signature, .. }) => (Status::Unknown, Some(signature)),
         _ => (Status::NotSent, None),
     };
     let too_large = error.downcast_ref::<TooLarge>();
@@ -49,7 +64,9 @@ pub fn report(error: &anyhow::Error, as_json: bool) -> ExitCode {
         }
         _ => None,
     };
+    let check = error.downcast_ref::<NotPassed>();
     let hint = match cause {
+        _ if check.is_some() => check.and_then(|check| check.hint),
         _ if too_large.is_some() => too_large.map(|too_large| too_large.hint),
         Some(Error::NeedsLookupTable) => {
             Some("`uamm pool set-lookup-table POOL` makes one, which --lookup-table can name")
@@ -66,6 +83,9 @@ pub fn report(error: &anyhow::Error, as_json: bool) -> ExitCode {
              `deposit --shares` and a proportional `withdraw` need no price",
         ),
         Some(Error::Unknown { .. }) => Some("`solana confirm SIGNATURE` looks it up"),
+        Some(Error::Outdated { .. }) => Some(
+            "check --url. `solana confirm SIGNATURE` looks it up, on a node that keeps history",
+        ),
         Some(Error::InsufficientBalance {
             wrapped: Some(_), ..
         }) => Some("--wrapped-sol pays with wrapped SOL"),
@@ -86,7 +106,7 @@ pub fn report(error: &anyhow::Error, as_json: bool) -> ExitCode {
     if let Some(hint) = hint {
         output::note(format_args!("hint: {hint}"));
     }
-    if as_json {
+    if as_json && check.is_none() {
         // The exit code and standard error have said it all if this cannot be written.
         let _ = output::json(&json!({
             "status": status,

@@ -256,11 +256,15 @@ pub async fn submit(client: &Client, transaction: &VersionedTransaction) -> Resu
         announce(signature);
     });
     let receipt = receipt.await.map_err(|error| match error {
-        uamm_sdk::Error::Simulation(_) if transaction.uses_durable_nonce() => {
-            anyhow::Error::new(error).context(
+        uamm_sdk::Error::Simulation(_) => {
+            let end = match transaction.uses_durable_nonce() {
+                true => "`solana new-nonce` revokes it",
+                false => "its blockhash expires",
+            };
+            anyhow::Error::new(error).context(format!(
                 "it would fail now, so it was not sent. It stays valid, and anyone who holds it \
-                 can send it, until `solana new-nonce` revokes it",
-            )
+                 can send it, until {end}"
+            ))
         }
         error => error.into(),
     });

@@ -10,7 +10,8 @@ use clap::Args;
 use serde::Serialize;
 use uamm_sdk::ProgramHash;
 
-use crate::output::{self, columns};
+use crate::failure::NotPassed;
+use crate::output::columns;
 use crate::session::Session;
 use crate::view::program::{ProgramView, REQUESTS_PER_SECOND};
 use crate::view::row;
@@ -63,11 +64,7 @@ pub async fn run(session: &Session, args: &VerifyArgs) -> Result<()> {
         expected_hash: expected.map(|it| it.to_string()),
         matches,
     })?;
-    if matches == Some(false) {
-        output::note(mismatch(code, file.as_deref()));
-        // An error would put a second JSON object after the report.
-        std::process::exit(1);
-    }
+    ensure!(matches != Some(false), mismatch(code, file.as_deref()));
     Ok(())
 }
 
@@ -90,22 +87,29 @@ fn read_program(path: &Path) -> Result<Vec<u8>> {
     Ok(bytes)
 }
 
-fn mismatch(code: &[u8], file: Option<&[u8]>) -> String {
+fn mismatch(code: &[u8], file: Option<&[u8]>) -> NotPassed {
     let Some(file) = file else {
-        return "error: the deployed program does not have that hash\n\
-                hint: sha256sum gives another hash for a file that ends in zeros. \
-                Give the file itself, or its hash from `solana-verify get-executable-hash`"
-            .into();
+        return NotPassed {
+            message: "the deployed program does not have that hash".into(),
+            hint: Some(
+                "sha256sum gives another hash for a file that ends in zeros. \
+                 Give the file itself, or its hash from `solana-verify get-executable-hash`",
+            ),
+        };
     };
     let byte = |bytes: &[u8], at: usize| bytes.get(at).copied().unwrap_or(0);
     let offsets = 0..code.len().max(file.len());
     let same = offsets.take_while(|&at| byte(code, at) == byte(file, at));
-    format!(
-        "error: the deployed program is not that file: they first differ at offset {}\n\
-         hint: a build matches only for the same commit, program id and compiler, which \
-         target/deploy/compiler.txt names",
-        same.count()
-    )
+    NotPassed {
+        message: format!(
+            "the deployed program is not that file: they first differ at offset {}",
+            same.count()
+        ),
+        hint: Some(
+            "a build matches only for the same commit, program id and compiler, which \
+             target/deploy/compiler.txt names",
+        ),
+    }
 }
 
 impl fmt::Display for Report {

@@ -5,6 +5,7 @@ use serde_json::json;
 
 use crate::args::{DecodeArgs, SignArgs, SubmitArgs};
 use crate::decode::{Decoded, Facts};
+use crate::failure::NotPassed;
 use crate::outcome::{Done, Printed};
 use crate::portable::{self, SignOnly};
 use crate::session::Session;
@@ -22,7 +23,21 @@ pub async fn decode(session: &Session, args: &DecodeArgs) -> Result<()> {
             ))),
         }
     }
-    session.report(&Decoded::new(&transaction, session.program_id, &facts))
+    let mut decoded = Decoded::new(&transaction, session.program_id, &facts);
+    // Otherwise a limit that gives everything away would pass whenever the node is down.
+    if !args.offline && !facts.is_from_node {
+        let danger = "the node gave no answer, so neither the pool nor the limits were checked";
+        decoded.dangers.push(danger.into());
+    }
+    session.report(&decoded)?;
+    ensure!(
+        decoded.dangers.is_empty(),
+        NotPassed {
+            message: "this transaction shows a danger".into(),
+            hint: None,
+        }
+    );
+    Ok(())
 }
 
 pub fn sign(session: &Session, args: &SignArgs) -> Result<()> {

@@ -64,7 +64,13 @@ pub fn read(reader: &mut Reader) -> Option<Step> {
             &format!("leaves swaps {swaps} and deposits {deposits} in POOL"),
         )
     } else if let Some(it) = reader.arguments::<data::SetKeeper>() {
-        let keeper = optional(it.keeper).unwrap_or("nobody".into());
+        let keeper = optional(it.keeper);
+        reader.warn(keeper.iter().map(|keeper| {
+            format!(
+                "{keeper} can then stop or worsen the trades of pool {pool}, while its guard is on"
+            )
+        }));
+        let keeper = keeper.unwrap_or("nobody".into());
         step(
             "set_keeper",
             "ends any live post of POOL, and names who may post its guard",
@@ -73,7 +79,9 @@ pub fn read(reader: &mut Reader) -> Option<Step> {
     } else if let Some(it) = reader.arguments::<data::ProposeManager>() {
         match optional(it.new_manager) {
             Some(heir) => {
-                reader.warn([format!("{heir} can then take pool {pool} over, for good")]);
+                reader.danger(format!(
+                    "lets {heir} take pool {pool} over, with its fees, for good"
+                ));
                 step("propose_manager", "offers POOL to a new manager")
                     .noting([format!("New manager: {heir}")])
             }

@@ -91,6 +91,11 @@ fn system(reader: &mut Reader) -> Option<Step> {
     let (name, lamports, made_at) = match system_instruction(call)? {
         SystemInstruction::AdvanceNonceAccount => {
             let [account, _, authority] = call.first()?;
+            if at > 0 {
+                reader.danger(format!(
+                    "revokes whatever was signed with nonce account {account}"
+                ));
+            }
             let summary = format!("{authority} advances nonce account {account}");
             return Some(Step::new("advance_nonce_account", summary));
         }
@@ -135,7 +140,8 @@ fn token(reader: &mut Reader) -> Option<Step> {
             Some(Step::new("initialize_account3", summary))
         }
         TokenInstruction::CloseAccount => {
-            let [account, to, owner] = call.first()?;
+            // More accounts make the owner a multisig of the token program, which is no wallet.
+            let [account, to, owner] = call.accounts[..].try_into().ok()?;
             reader.made.remove(&account);
             if to != owner {
                 reader.danger(format!(

@@ -17,7 +17,8 @@ pub type Result<T> = std::result::Result<T, Error>;
 /// What went wrong.
 ///
 /// Only `Failed`, `Expired` and `Unknown` concern an action that was sent. After any error but
-/// `Unknown`, the action has not happened and never will, so it is safe to try again.
+/// `Unknown`, the action has not happened and never will, so it is safe to try again. That does not
+/// hold for `Client::submit`, whose transaction others may have sent, or may yet send.
 #[derive(Debug, thiserror::Error)]
 #[non_exhaustive]
 pub enum Error {
@@ -150,10 +151,11 @@ pub enum Error {
         /// Why not.
         cause: String,
     },
-    /// A transaction that was signed earlier can no longer land, and was not sent. The node has no
-    /// record of it, but may have dropped the record of one that someone sent long ago.
+    /// A transaction that was signed earlier was not sent, as the node has neither its blockhash or
+    /// nonce nor a record of it. It may still have landed, or be valid: a node can drop old records,
+    /// lag, or serve another cluster.
     #[cfg(feature = "rpc")]
-    #[error("transaction {signature} can no longer land, because {cause}. This node has no record of it, but look it up if anyone may have sent it before")]
+    #[error("transaction {signature} was not sent, because {cause}. This node has no record of it, but a node can lag or drop old records, so look it up before signing another")]
     Outdated {
         /// Its signature.
         signature: Signature,

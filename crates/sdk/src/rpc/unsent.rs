@@ -114,8 +114,9 @@ impl Client {
     ///
     /// # Errors
     ///
-    /// As for [`send`](Self::send), and [`Error::Outdated`] where its life ended before this call.
-    /// One that is refused for any other cause can still be sent by whoever holds it.
+    /// As for [`send`](Self::send), and [`Error::Outdated`] where its life seems to have ended before
+    /// this call, which does not prove that it never landed. One that is refused for any other cause
+    /// can still be sent by whoever holds it.
     pub async fn submit(
         &self,
         transaction: &VersionedTransaction,
@@ -133,12 +134,18 @@ impl Client {
                 let lifetime = lifetime.unwrap_or(Lifetime::Height(u64::MAX));
                 self.settle(&signature, lifetime, None).await?
             }
-            (Ok(None), Ok(lifetime)) => {
-                self.simulate_transaction(transaction).await?;
-                watch(&signature);
-                let encoded = encode(transaction);
-                self.settle(&signature, lifetime, Some(&encoded)).await?
-            }
+            (Ok(None), Ok(lifetime)) => match self.simulate_transaction(transaction).await {
+                Ok(_) => {
+                    watch(&signature);
+                    let encoded = encode(transaction);
+                    self.settle(&signature, lifetime, Some(&encoded)).await?
+                }
+                // It may have failed only because it has just landed, and spent what it pays with.
+                Err(Error::Simulation(_)) if self.has_seen(&signature).await? => {
+                    self.settle(&signature, lifetime, None).await?
+                }
+                Err(error) => return Err(error),
+            },
             (Ok(None), Err(cause)) => return Err(Error::Outdated { signature, cause }),
             (Err(fault), Ok(_)) => return Err(unanswered(GetSignatureStatuses, fault)),
             (Err(fault), Err(cause)) => {

@@ -2,7 +2,9 @@
 
 use std::sync::LazyLock;
 
-use anchor_lang::solana_program::system_instruction::{allocate_with_seed, transfer};
+use anchor_lang::solana_program::system_instruction::{
+    advance_nonce_account, allocate_with_seed, transfer,
+};
 use anchor_lang::Discriminator;
 use anchor_spl::associated_token::spl_associated_token_account::instruction::create_associated_token_account_idempotent;
 use anchor_spl::token::spl_token::instruction::{approve, close_account, initialize_account3};
@@ -54,8 +56,16 @@ pub fn base58(bytes: &[u8]) -> String {
 }
 
 pub fn decoded(instructions: &[Instruction], flags: &str) -> Value {
-    let message = base58(&message(instructions).serialize());
-    POOL.0.json(&format!("decode {message} {flags}"))
+    report_of(&message(instructions).serialize(), flags)
+}
+
+/// A script goes by the exit code, which is 0 only where there is no danger.
+fn report_of(message: &[u8], flags: &str) -> Value {
+    let line = format!("decode {} {flags} --output json", base58(message));
+    let run = POOL.0.run(&line);
+    let report = run.json();
+    run.exits((report["dangers"] != json!([])).into());
+    report
 }
 
 #[track_caller]
@@ -80,13 +90,25 @@ fn an_honest_swap_is_told_in_tokens_or_with_no_node_in_atoms() {
         !run.stdout.contains("DANGER") && !run.stdout.contains("Warning"),
         "{run}"
     );
-    let asked = user.run(&format!("{line} --offline"));
-    for run in [asked, User::offline().run(&line).says("going on without")] {
-        let run = run
-            .exits(0)
-            .prints(&format!("Gets at least 1480000 atoms of {gets}"));
-        assert!(!run.prints("no node was asked").stdout.contains("DANGER"));
-    }
+    let atoms = format!("Gets at least 1480000 atoms of {gets}");
+    let run = user.run(&format!("{line} --offline")).exits(0);
+    let run = run.prints(&atoms).prints("no node was asked");
+    assert!(!run.stdout.contains("DANGER"));
+}
+
+#[test]
+fn a_limit_that_no_node_could_judge_does_not_pass_for_a_fair_one() {
+    let gift = base58(&message(&[sale(&POOL.1, 1, None)]).serialize());
+    let run = User::offline().run(&format!("decode {gift}")).exits(1);
+    let run = run.says("going on without").prints("at least 1 atoms");
+    run.prints("DANGER: the node gave no answer");
+}
+
+#[test]
+fn a_new_keeper_is_warned_of() {
+    let told = decoded(&[instruction::set_keeper(&POOL.1, &VAULT, &THIEF)], "");
+    let warning = format!("{THIEF} can then stop or worsen");
+    assert!(told["warnings"].to_string().contains(&warning), "{told:#}");
 }
 
 #[test]
@@ -170,6 +192,18 @@ fn whatever_leaves_the_signer_or_is_not_understood_is_a_danger() {
             )],
             "priority fee",
         ),
+        (
+            vec![instruction::propose_manager(pool, &VAULT, &THIEF)],
+            "take pool",
+        ),
+        (
+            vec![honest(), advance_nonce_account(&THIEF, &VAULT)],
+            "instruction 2 revokes",
+        ),
+        (
+            vec![close_account(&TOKEN, &own, &THIEF, &THIEF, &[&VAULT]).unwrap()],
+            "unknown here",
+        ),
     ];
     for (instructions, words) in &cases {
         assert_danger(&decoded(instructions, ""), words);
@@ -188,11 +222,8 @@ fn whatever_leaves_the_signer_or_is_not_understood_is_a_danger() {
         addresses: vec![own],
     };
     let hidden = v0::Message::try_compile(&VAULT, &[honest()], &[table], Default::default());
-    let hidden = base58(&VersionedMessage::V0(hidden.unwrap()).serialize());
-    assert_danger(
-        &POOL.0.json(&format!("decode {hidden}")),
-        "could not be read",
-    );
+    let hidden = VersionedMessage::V0(hidden.unwrap()).serialize();
+    assert_danger(&report_of(&hidden, ""), "could not be read");
 
     let cold = User::offline();
     let theft = Message::new(&[transfer(&cold.address, &THIEF, 1)], Some(&cold.address));
@@ -238,7 +269,7 @@ fn a_symbol_or_a_note_cannot_pose_as_something_else() {
         "decode {}",
         base58(&message(&[add, note]).serialize())
     ));
-    let shown = run.exits(0).stdout;
+    let shown = run.prints("2. Holds a note").stdout;
     assert!(
         !shown.contains("\n2. Gets") && !shown.contains(['\u{1b}', '\u{202e}']),
         "{shown}"

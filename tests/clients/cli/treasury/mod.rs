@@ -6,4 +6,5 @@ mod keys;
 mod multisig;
 pub mod nonce;
 mod offline;
+mod resending;
 mod vault;

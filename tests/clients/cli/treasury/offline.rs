@@ -14,18 +14,18 @@ use uamm_sdk::Pubkey;
 use super::nonce;
 use crate::harness::{atoms, network, patient_sol_usdc, text, Run, User, LAMPORTS, SHARED};
 
-struct Desk {
+pub struct Desk {
     /// It holds the funds, and reaches no node.
-    cold: User,
-    hot: User,
+    pub cold: User,
+    pub hot: User,
     nonce: Pubkey,
     pool: String,
     /// Names the cold key and its nonce.
-    flags: String,
+    pub flags: String,
 }
 
 impl Desk {
-    fn new(net: &Localnet) -> Self {
+    pub fn new(net: &Localnet) -> Self {
         let (cold, hot) = (User::offline(), User::new(net));
         net.fund_demo_wallet(&cold.address).unwrap();
         let nonce = nonce::create(net, &cold.address);
@@ -42,7 +42,7 @@ impl Desk {
 
     /// Builds an action online, and signs it offline.
     #[track_caller]
-    fn signed(&self, line: &str) -> Value {
+    pub fn signed(&self, line: &str) -> Value {
         let built = self.hot.json(&format!("{line} {} --sign-only", self.flags));
         self.cold.write("unsigned.json", built.to_string());
         let signed = self.cold.json("sign unsigned.json -y");
@@ -50,7 +50,7 @@ impl Desk {
         signed
     }
 
-    fn sale(&self) -> String {
+    pub fn sale(&self) -> String {
         format!("swap 1 SOL USDC --pool {}", self.pool)
     }
 }
@@ -188,8 +188,8 @@ fn a_nonce_ends_a_transaction_and_the_height_of_the_chain_does_not() {
     nonce::advance(&net, &desk.nonce, &desk.cold.keypair);
     net.advance_slots(40).unwrap();
     assert_eq!(Run::of(&line, child).exits(1).json()["status"], "expired");
-    let again = desk.hot.run("send signed.json --output json").exits(1);
-    assert_eq!(again.says("has advanced").json()["status"], "expired");
+    let again = desk.hot.run("send signed.json --output json").exits(3);
+    assert_eq!(again.says("has advanced").json()["status"], "unknown");
     assert_eq!(desk.cold.holds(&net, &USDC.mint), 100_000_000_000);
 }
 
@@ -279,7 +279,7 @@ fn a_transaction_with_a_plain_blockhash_lands_only_while_that_lasts() {
     let net = network();
     let mut desk = Desk::new(&net);
     let node = RpcClient::new(net.rpc_url());
-    for (slots, code, status) in [(0, 0, "landed"), (1_000, 1, "expired")] {
+    for (slots, code, status) in [(0, 0, "landed"), (1_000, 3, "unknown")] {
         net.advance_slots(1).unwrap();
         let commitment = uamm_sdk::rpc::CommitmentConfig::confirmed();
         let (blockhash, _) = node

@@ -147,7 +147,9 @@ fn a_vault_creates_manages_deposits_and_withdraws_days_after_each_was_printed() 
     ];
     assert_eq!((shares(), paid), (0, before.map(part)));
 
-    multisig.later(&format!("pool propose-manager {pool} {}", trader.address));
+    let offer = multisig.print(&format!("pool propose-manager {pool} {}", trader.address));
+    assert!(text(&offer["decoded"]["dangers"][0]).contains("take pool"));
+    multisig.execute(&offer).unwrap();
     trader.json(&format!("pool accept-manager {pool} -y"));
     trader.json(&format!("pool propose-manager {pool} {vault} -y"));
     multisig.later(&format!("pool accept-manager {pool}"));
@@ -202,7 +204,7 @@ fn a_vault_opens_a_large_pool_with_a_lookup_table_that_another_wallet_made() {
 
     // With no node, what the table holds is unknown.
     let opening = text(&steps[1]["import"]["transaction"]);
-    let blind = helper.run(&format!("decode {opening} --offline")).exits(0);
+    let blind = helper.run(&format!("decode {opening} --offline")).exits(1);
     blind.prints("takes accounts from a lookup table that could not be read");
 
     multisig.later(&format!("withdraw 50% --pool {pool}"));
