@@ -5,7 +5,7 @@ import { partiallySignTransaction } from "@solana/kit";
 
 import * as uamm from "../src/index.js";
 import { startLocalnet } from "./localnet.js";
-import { proxyClient, refusing } from "./proxy.js";
+import { giving, proxyClient, refusing } from "./proxy.js";
 
 let net, pool;
 before(async () => {
@@ -174,4 +174,27 @@ test("a position is whole from short pages, and keeps its shares with no history
     3n * 10n ** 6n,
     ["HistoryMissing"],
   ]);
+});
+
+/** A node that answers this many simulations as Agave does in the slot of a deployment. */
+function justDeployed(t, refusals) {
+  const program = uamm.UAMM_PROGRAM_ADDRESS;
+  const logs = [
+    `Program ${program} invoke [1]`,
+    "Program is not deployed",
+    `Program ${program} failed: Unsupported program id`,
+  ];
+  const value = { err: { InstructionError: [1, "UnsupportedProgramId"] }, logs };
+  return behindProxy(t, ({ id, method }, forward) =>
+    method === "simulateTransaction" && refusals-- > 0
+      ? giving(id, { context: { slot: 1 }, value })
+      : forward(),
+  );
+}
+
+test("a swap waits for a program that was upgraded in this slot, and not for a closed one", async (t) => {
+  const { send, landed } = await order();
+  await send(await justDeployed(t, 2));
+  await assert.rejects(send(await justDeployed(t, Infinity)), /closed, or was upgraded a moment/);
+  assert.equal(await landed(), 1n);
 });

@@ -165,3 +165,38 @@ async fn the_priority_fee_follows_recent_blocks_under_a_cap_unless_one_is_given(
         }
     }
 }
+
+#[tokio::test]
+async fn a_simulation_waits_for_a_program_upgraded_in_this_slot_and_not_for_a_closed_one() {
+    let demo = Demo::start();
+    let (snapshot, quote) = demo.quote(0, 1, ONE_SOL).await;
+    let wallet = demo.wallet.pubkey();
+    let prepared = demo.client.prepare_swap(&snapshot, &wallet, &quote);
+    let prepared = prepared.await.unwrap();
+    // Agave's answer in the slot of a deployment.
+    let program = uamm_sdk::PROGRAM_ID;
+    let value = json!({
+        "err": { "InstructionError": [1, "UnsupportedProgramId"] },
+        "logs": [
+            format!("Program {program} invoke [1]"),
+            "Program is not deployed",
+            format!("Program {program} failed: Unsupported program id"),
+        ],
+    });
+    let simulate = async |refusals: usize| {
+        let answer = json!({ "context": { "slot": 1 }, "value": value });
+        let proxy = Proxy::start(demo.net.rpc_url(), move |call| {
+            match call.method == "simulateTransaction" && call.number < refusals {
+                true => Fate::Result(answer.clone()),
+                false => Fate::Forward,
+            }
+        });
+        Client::new(proxy.url()).simulate(&prepared).await
+    };
+    assert_eq!(simulate(2).await.unwrap().events.len(), 1);
+    let error = simulate(usize::MAX).await.unwrap_err().to_string();
+    assert!(
+        error.contains("closed, or was upgraded a moment"),
+        "{error}"
+    );
+}

@@ -10,6 +10,9 @@ import type { Refusal } from "../refusal.js";
 import { redact } from "../secrets.js";
 import { plain } from "../text.js";
 
+/** The loader's line for a program that is closed, or was deployed, upgraded or extended in this slot. */
+export const NOT_DEPLOYED = "Program is not deployed";
+
 /** Why the runtime failed a transaction, where the program did not refuse it. */
 export function describeFailure(error: TransactionError, logs: readonly string[]): string {
   const raw = JSON.stringify(error, (_, v: unknown) => (typeof v === "bigint" ? Number(v) : v));
@@ -18,6 +21,9 @@ export function describeFailure(error: TransactionError, logs: readonly string[]
     logs.some((line) => line.startsWith("Transfer: insufficient lamports"));
   if (lacksSol) return "The wallet has too little SOL for the amount, the fee and the rent";
   if (raw.includes("ProgramAccountNotFound")) return "The program is not deployed on this cluster";
+  if (logs.includes(NOT_DEPLOYED)) {
+    return "The program is closed, or was upgraded a moment ago; check its address and try again";
+  }
   const said = logs.findLast((line) => /^Program log: (Error: |AnchorError|CPI Guard)/.test(line));
   return plain(said ? said.replace(/^Program log: (Error: )?/, "") : `The runtime reports ${raw}`);
 }

@@ -27,8 +27,8 @@ import { parseRefusal } from "../logs.js";
 import { priceNote } from "../price-note.js";
 import type { Quote } from "../quote/index.js";
 import type { SolOptions } from "./balances.js";
-import { CONFIRMED, readOptions, type Client } from "./client.js";
-import { SimulationError } from "./errors.js";
+import { CONFIRMED, readOptions, sleep, type Client } from "./client.js";
+import { NOT_DEPLOYED, SimulationError } from "./errors.js";
 import { fetchLookupTables } from "./lookup-table.js";
 import { fetchPriorityFee, networkFee, writtenBy, type FeeOptions } from "./priority-fee.js";
 import { fetchQuoteInstructions } from "./wallet-setup.js";
@@ -80,8 +80,11 @@ function earlierUses(blockhash: string): number {
   return uses;
 }
 
+/** A program runs only from the slot after its deployment, so a simulation waits this long for it. */
+const DEPLOYMENT_PAUSES_MS = [250, 500, 1_000, 2_000];
+
 /** The compute units that a message uses, or the reason why it fails. */
-async function simulate(client: Client, message: Message): Promise<number> {
+async function simulate(client: Client, message: Message, attempt: number = 0): Promise<number> {
   const wire = getBase64EncodedWireTransaction(compileTransaction(message));
   const config = {
     ...readOptions(client),
@@ -90,6 +93,11 @@ async function simulate(client: Client, message: Message): Promise<number> {
   } as const;
   const { err, logs, unitsConsumed } = (await client.rpc.simulateTransaction(wire, config).send())
     .value;
+  const pause = DEPLOYMENT_PAUSES_MS[attempt];
+  if (pause && logs?.includes(NOT_DEPLOYED)) {
+    await sleep(pause);
+    return simulate(client, message, attempt + 1);
+  }
   if (err) {
     throw parseRefusal(logs ?? [], client.programAddress) ?? new SimulationError(err, logs ?? []);
   }
