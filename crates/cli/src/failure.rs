@@ -24,6 +24,21 @@ impl fmt::Display for Creating {
     }
 }
 
+/// Marks the refusal of a transaction that is signed already, with what ends its life.
+#[derive(Debug)]
+pub struct StillValid(pub &'static str);
+
+impl fmt::Display for StillValid {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(
+            f,
+            "it would fail now, so it was not sent. It stays valid, and anyone who holds it can \
+             send it, until {}",
+            self.0
+        )
+    }
+}
+
 /// Ends a check that ran and did not pass. Its report is printed, and stays the only JSON object.
 #[derive(Debug)]
 pub struct NotPassed {
@@ -67,6 +82,10 @@ pub fn report(error: &anyhow::Error, as_json: bool) -> ExitCode {
     let check = error.downcast_ref::<NotPassed>();
     let hint = match cause {
         _ if check.is_some() => check.and_then(|check| check.hint),
+        _ if error.is::<StillValid>() => Some(
+            "a signed transaction cannot be changed. Send it later, or build another once this one \
+             can no longer land",
+        ),
         _ if too_large.is_some() => too_large.map(|too_large| too_large.hint),
         Some(Error::NeedsLookupTable) => {
             Some("`uamm pool set-lookup-table POOL` makes one, which --lookup-table can name")

@@ -11,6 +11,7 @@ use uamm_sdk::{amount, Pubkey};
 
 use crate::args::{OfflineArgs, SendArgs, TransferArgs};
 use crate::decode::{Decoded, Facts};
+use crate::failure::StillValid;
 use crate::keys::{self, Key};
 use crate::outcome::{Done, Printed};
 use crate::output;
@@ -261,10 +262,7 @@ pub async fn submit(client: &Client, transaction: &VersionedTransaction) -> Resu
                 true => "`solana new-nonce` revokes it",
                 false => "its blockhash expires",
             };
-            anyhow::Error::new(error).context(format!(
-                "it would fail now, so it was not sent. It stays valid, and anyone who holds it \
-                 can send it, until {end}"
-            ))
+            anyhow::Error::new(error).context(StillValid(end))
         }
         error => error.into(),
     });

@@ -88,6 +88,9 @@ fn a_swap_that_was_signed_offline_lands_once_hours_later() {
     let refused = hot.run("send signed.txt --output json").exits(1);
     let refused = refused.says("It stays valid").json();
     assert_eq!(refused["error"]["name"], "OutputBelowMinimum");
+    assert!(refused["error"]["hint"]
+        .to_string()
+        .contains("Send it later"));
     assert_eq!(nonce::value(&net, &desk.nonce), blockhash);
 
     net.set_price(&SOL.feed, Price::new(150.2)).unwrap();
