@@ -1,19 +1,29 @@
 //! Compiles programs into `target/deploy`, with whichever compiler this machine can run.
 
-use std::fs;
 use std::path::{Path, PathBuf};
+use std::{env, fs};
 
-use anyhow::{bail, Context, Result};
+use anyhow::{bail, ensure, Context, Result};
 use sbf_compiler::Toolchain;
 use uamm_shell::{debian, files, process};
 
 use crate::project::{Program, Project};
+
+/// Chooses the Debian compiler even where Solana's works, as repeating another's build may need.
+const CHOICE: &str = "UAMM_COMPILER";
 
 /// Builds the named packages, or every program when none is named.
 pub fn build(project: &Project, packages: &[&str]) -> Result<()> {
     let programs = select(&project.programs, packages)?;
     let folder = project.target.join("sbf");
     let _lock = files::lock(&folder)?;
+    if let Some(choice) = env::var_os(CHOICE).filter(|it| !it.is_empty()) {
+        ensure!(
+            choice == "debian",
+            "{CHOICE} is {choice:?}; set it to \"debian\", or leave it unset"
+        );
+        return with_debian(project, &programs, &folder);
+    }
     let Some(version) = process::answer("cargo", &["build-sbf", "--version"]) else {
         if !debian::is_present() {
             bail!(

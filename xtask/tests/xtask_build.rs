@@ -22,6 +22,10 @@ struct Outcome {
 
 /// Builds as the user with this id, on a machine that has none of Debian's packages.
 fn build(package: &str, build_sbf: &str, user: u32) -> Outcome {
+    build_with("", package, build_sbf, user)
+}
+
+fn build_with(compiler: &str, package: &str, build_sbf: &str, user: u32) -> Outcome {
     let folder = tempfile::tempdir().unwrap();
     for (name, body) in [
         ("cargo-build-sbf", build_sbf),
@@ -47,6 +51,7 @@ fn build(package: &str, build_sbf: &str, user: u32) -> Outcome {
         // Cargo looks for its subcommands here before the path.
         .env("CARGO_HOME", folder.path())
         .env("CARGO_TARGET_DIR", folder.path())
+        .env("UAMM_COMPILER", compiler)
         .output()
         .unwrap();
     assert_eq!(output.stdout, b"");
@@ -72,6 +77,16 @@ fn solanas_own_compiler_is_used_where_it_works() {
     let read = |name| fs::read_to_string(folder.path().join("deploy").join(name)).unwrap();
     assert!(read("uamm.so").starts_with("build-sbf --arch v3 --manifest-path "));
     assert_eq!(read("compiler.txt"), "build-sbf 9.9\n");
+}
+
+#[test]
+fn the_debian_compiler_can_be_chosen_where_solanas_works() {
+    for (choice, words) in [("debian", "rustc-web"), ("gcc", "leave it unset")] {
+        let outcome = build_with(choice, "uamm", WORKING, 1000);
+        assert!(!outcome.succeeded, "{}", outcome.said);
+        assert!(outcome.said.contains(words), "{}", outcome.said);
+        assert!(!outcome.folder.path().join("deploy/uamm.so").exists());
+    }
 }
 
 #[test]
