@@ -1,5 +1,5 @@
 // The SDK's part of `cargo xtask rehearse`: rehearse.ts RPC_URL POOL KEYPAIR_FILE
-// The key is the manager's of a SOL/USDC pool that has a guard.
+// The key is the manager's of a SOL/USDC pool that has a guard. It prints how many swaps it made.
 
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
@@ -52,6 +52,17 @@ assert.equal(await usdcGained(uamm.quoteRemoveLiquidity(await snapshot(), { shar
 const buy = { sell: "SOL", buy: "USDC", amountOut: 3n * USDC };
 assert.equal(await usdcGained(uamm.quoteSwapExactOut(await snapshot(), buy)), 3n * USDC);
 
+// So many swaps in one transaction log more than a node keeps.
+const BATCH = 18;
+const small = uamm.quoteSwapExactIn(await snapshot(), {
+  sell: "USDC",
+  buy: "SOL",
+  amountIn: USDC / 100n,
+});
+const steps = await uamm.fetchQuoteInstructions(client, small, manager, { wrapSol: false });
+const batch = [...steps, ...Array.from({ length: BATCH - 1 }, () => steps.slice(-1)).flat()];
+assert.equal((await uamm.executeInstructions(client, batch, manager)).events, null);
+
 // A post prices SOL at $140, which has no drift either.
 const keeper = await generateKeyPairSigner();
 const naming = [
@@ -66,7 +77,13 @@ const quotes = [
   { bid: 140n, ask: 151n, exponent: 0 },
   { bid: 1n, ask: 1n, exponent: 0 },
 ];
-const post = { keeper, pool, sequence: state.guardSequence + 1n, expires: now + 10n, quotes };
+const post = {
+  keeper,
+  pool,
+  sequence: state.guardSequence + 1n,
+  expires: now + BigInt(state.guard.life),
+  quotes,
+};
 await uamm.executeInstructions(client, [program.getPostGuardInstruction(post)], keeper);
 
 // A swap that was prepared before the post lands, and fails at its limit.
@@ -92,4 +109,4 @@ assert.deepEqual(await uamm.fetchUpgradeAuthority(client), {
   kind: "key",
   address: manager.address,
 });
-console.log("The TypeScript SDK agrees with the node");
+console.log(String(BATCH + 2));

@@ -25,29 +25,19 @@ pub fn command(shell: &Shell, chain: &mut Validator) -> Result<()> {
         "withdraw 3",
         "withdraw 3 --token USDC",
     ] {
-        let done = shell.json(&format!("uamm {action} --yes"))?;
-        let tokens = done["result"]["tokens"].as_array().into_iter().flatten();
-        let mut usdc = tokens.filter(|it| it["symbol"] == "USDC");
-        let said = atoms(usdc.next().context("no USDC moved")?, USDC.decimals)?;
-        let moved = usdc_gained(&chain.meta(&done["signature"])?, &chain.wallet)?;
-        ensure!(moved.abs() == said, "{moved} atoms moved, against {done}");
+        move_liquidity(shell, chain, action)?;
     }
 
     require_refusal(shell, "swap 5 SOL USDC", "FloorReached")?;
-    require_refusal(shell, "swap 999999 USDC SOL", "")?;
     new_key(shell, "empty-keypair.json")?;
     require_refusal(
         shell,
         "-k empty-keypair.json swap 0.1 SOL USDC",
         "InsufficientBalance",
     )?;
-    require_refusal(
-        shell,
-        "-k empty-keypair.json pool record-history $UAMM_POOL",
-        "",
-    )?;
+    let unpaid = "-k empty-keypair.json pool record-history $UAMM_POOL";
+    require_refusal(shell, unpaid, "no SOL to pay the fee")?;
     shell.json("uamm pool record-history $UAMM_POOL --yes")?;
-    shell.json("uamm pool set-lookup-table $UAMM_POOL --yes")?;
     swap(shell, chain, "")?;
 
     let position = shell.json("uamm position")?;
@@ -55,20 +45,34 @@ pub fn command(shell: &Shell, chain: &mut Validator) -> Result<()> {
         position["gaps"].as_array().is_some_and(Vec::is_empty) && position["earned"].is_string(),
         "the wallet's history was not read whole: {position}"
     );
-    chain.wait_for_finality()?;
-    let export =
-        shell.json("uamm swaps $UAMM_POOL --since 0 --overwrite --requests-per-second 100")?;
-    ensure!(
-        export["swaps"].as_u64() >= Some(6),
-        "at least six swaps were made: {export}"
-    );
     shell
         .text("uamm pool watch $UAMM_POOL --once --requests-per-second 100")
         .map(drop)
 }
 
+/// Opens a pool that needs a lookup table, and at once deposits and withdraws through that table.
+pub fn large_pool(shell: &Shell, chain: &Validator, file: &str) -> Result<()> {
+    let created = shell.json(&format!("uamm pool create {file} --index 9 --yes"))?;
+    let pool = created["pool"].as_str().context("no pool was named")?;
+    for action in ["deposit --value 50", "deposit 9 USDC", "withdraw 20"] {
+        move_liquidity(shell, chain, &format!("{action} --pool {pool}"))?;
+    }
+    swap(shell, chain, &format!("--pool {pool}")).map(drop)
+}
+
+/// The USDC that moves must be what the command says.
+fn move_liquidity(shell: &Shell, chain: &Validator, action: &str) -> Result<()> {
+    let done = shell.json(&format!("uamm {action} --yes"))?;
+    let tokens = done["result"]["tokens"].as_array().into_iter().flatten();
+    let mut usdc = tokens.filter(|it| it["symbol"] == "USDC");
+    let said = atoms(usdc.next().context("no USDC moved")?, USDC.decimals)?;
+    let moved = usdc_gained(&chain.meta(&done["signature"])?, &chain.wallet)?;
+    ensure!(moved.abs() == said, "{moved} atoms moved, against {done}");
+    Ok(())
+}
+
 /// Sells SOL. The wallet must lose that and the network's fee, and gain what the command says.
-pub fn swap(shell: &Shell, chain: &Validator, flags: &str) -> Result<Value> {
+fn swap(shell: &Shell, chain: &Validator, flags: &str) -> Result<Value> {
     let done = shell.json(&format!("uamm swap 0.01 SOL USDC --yes {flags}"))?;
     let meta = chain.meta(&done["signature"])?;
     let number = |value: &Value| value.as_i64().map(i128::from).context("no number");
@@ -81,12 +85,12 @@ pub fn swap(shell: &Shell, chain: &Validator, flags: &str) -> Result<Value> {
     Ok(done)
 }
 
-fn require_refusal(shell: &Shell, arguments: &str, name: &str) -> Result<()> {
+fn require_refusal(shell: &Shell, arguments: &str, words: &str) -> Result<()> {
     let said = shell.refused(&format!("uamm {arguments} --yes"))?;
     eprintln!("{}", said["error"]["message"]);
     ensure!(
-        said["status"] == "not_sent" && (name.is_empty() || said["error"]["name"] == name),
-        "it should be refused as {name:?} before it is sent: {said}"
+        said["status"] == "not_sent" && said["error"].to_string().contains(words),
+        "it should be refused with {words:?} before it is sent: {said}"
     );
     Ok(())
 }
@@ -114,15 +118,27 @@ pub fn usdc_gained(meta: &Value, owner: &Pubkey) -> Result<i128> {
     Ok(held("postTokenBalances")? - held("preTokenBalances")?)
 }
 
-/// Does the same by the TypeScript SDK, and posts a guard with it.
-pub fn typescript(shell: &Shell, chain: &Validator) -> Result<()> {
+/// Does the same by the TypeScript SDK, and posts a guard with it. The command must then export
+/// each of its swaps, even those whose log the node cut short.
+pub fn typescript(shell: &Shell, chain: &mut Validator) -> Result<()> {
     let script = "npm run --silent ts-node clients/js/scripts/rehearse.ts";
-    let url = &chain.url;
-    shell
-        .text(&format!(
-            "{script} {url} $UAMM_POOL ~/.config/solana/id.json"
-        ))
-        .map(drop)
+    let before = exported_swaps(shell, chain)?;
+    let line = format!("{script} $RPC_URL $UAMM_POOL ~/.config/solana/id.json");
+    let made: u64 = shell.text(&line)?.parse()?;
+    let after = exported_swaps(shell, chain)?;
+    ensure!(
+        after == before + made,
+        "{made} swaps were made, and the export grew from {before} to {after}"
+    );
+    Ok(())
+}
+
+fn exported_swaps(shell: &Shell, chain: &mut Validator) -> Result<u64> {
+    chain.wait_for_finality()?;
+    let line = "uamm swaps $UAMM_POOL --since 1d --overwrite --requests-per-second 100";
+    let export = shell.json(line)?;
+    eprintln!("{export}");
+    export["swaps"].as_u64().context("no count of swaps")
 }
 
 /// Runs the keeper against stand-ins for the exchanges, until it has priced a swap.

@@ -1,4 +1,4 @@
-//! What the validator starts with: mainnet's features, USDC, and prices in Pyth's format.
+//! What the validator starts with: mainnet's features, some dollars, and prices in Pyth's format.
 
 use std::fs;
 use std::path::Path;
@@ -7,13 +7,22 @@ use std::time::{SystemTime, UNIX_EPOCH};
 use agave_feature_set::{self as feature, FEATURE_NAMES};
 use anchor_lang::prelude::{Pubkey, Rent};
 use anchor_lang::solana_program::program_pack::Pack;
-use anchor_spl::associated_token::get_associated_token_address;
+use anchor_spl::associated_token::get_associated_token_address_with_program_id;
 use anchor_spl::token::spl_token::{self, state};
-use anyhow::Result;
+use anyhow::{Context, Result};
 use base64::prelude::{Engine, BASE64_STANDARD};
 use litesvm::LiteSVM;
 use serde_json::json;
-use uamm_fixtures::{SOL, USDC};
+use uamm_fixtures::{DemoToken, SOL};
+use uamm_sdk::known;
+
+/// With SOL, they make a pool that needs a lookup table and uses both token programs.
+pub const DOLLARS: [(&str, Pubkey); 4] = [
+    ("USDC", spl_token::ID),
+    ("USDT", spl_token::ID),
+    ("USDS", spl_token::ID),
+    ("PYUSD", anchor_spl::token_2022::ID),
+];
 
 /// The features that the validator knows and mainnet lacks. LiteSVM's list of mainnet's is from
 /// before its slots came down to 200 ms.
@@ -46,27 +55,33 @@ pub fn write_accounts(folder: &Path, wallet: &Pubkey) -> Result<()> {
         fs::write(folder.join(format!("{address}.json")), file.to_string())
     };
     let now = SystemTime::now().duration_since(UNIX_EPOCH)?.as_secs() as i64;
-    for token in [SOL, USDC] {
+    let publish = |token: DemoToken| -> Result<()> {
         let update = token.feed.update(token.at(token.price), now, 0)?;
-        write(token.feed.account, update.owner, update.data)?;
+        Ok(write(token.feed.account, update.owner, update.data)?)
+    };
+    publish(SOL)?;
+    for (symbol, program) in DOLLARS {
+        let token = DemoToken::known(known::with_symbol(symbol).context(symbol)?, 1.0);
+        let amount = token.atoms(token.allowance as f64);
+        let mint = state::Mint {
+            supply: amount,
+            decimals: token.decimals,
+            is_initialized: true,
+            ..Default::default()
+        };
+        let held = state::Account {
+            mint: token.mint,
+            owner: *wallet,
+            amount,
+            state: state::AccountState::Initialized,
+            ..Default::default()
+        };
+        publish(token)?;
+        write(token.mint, program, packed(&mint))?;
+        let address = get_associated_token_address_with_program_id(wallet, &token.mint, &program);
+        write(address, program, packed(&held))?;
     }
-    let amount = USDC.atoms(USDC.allowance as f64);
-    let mint = state::Mint {
-        supply: amount,
-        decimals: USDC.decimals,
-        is_initialized: true,
-        ..Default::default()
-    };
-    let held = state::Account {
-        mint: USDC.mint,
-        owner: *wallet,
-        amount,
-        state: state::AccountState::Initialized,
-        ..Default::default()
-    };
-    write(USDC.mint, spl_token::ID, packed(&mint))?;
-    let address = get_associated_token_address(wallet, &USDC.mint);
-    Ok(write(address, spl_token::ID, packed(&held))?)
+    Ok(())
 }
 
 fn packed<T: Pack>(value: &T) -> Vec<u8> {

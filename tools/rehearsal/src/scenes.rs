@@ -10,7 +10,7 @@ use crate::page::Page;
 use crate::shell::Shell;
 use crate::sources::{self, RELEASE};
 use crate::validator::{new_key, Validator};
-use crate::{clients, treasury};
+use crate::{clients, genesis, treasury};
 
 const CHOOSE_ID: &str = "Choose a program id";
 const BUILD: &str = "Build";
@@ -60,13 +60,16 @@ impl Stage {
     pub fn first_deployment(&mut self) -> Result<()> {
         let mut chain = Validator::start(&mut self.shell, &self.run.join("first"))?;
         self.follow(DEPLOY)?;
-        self.require_deposit(&chain)?;
+        self.require_rent(&chain)?;
         self.require_authority(json!(chain.wallet.to_string()))?;
         self.shell
             .refused(&format!("uamm verify {RELEASE}/uamm.so"))?;
 
         self.open_pool("examples/guarded.toml")?;
-        sources::write_pool_file(&self.shell, "examples/volatile.toml", "other.toml")?;
+        let dollars = genesis::DOLLARS.map(|(symbol, _)| symbol).join(" ");
+        self.shell
+            .text(&format!("uamm pool init SOL {dollars} --write other.toml"))?;
+        sources::write_pool_file(&self.shell, "other.toml", "other.toml")?;
         self.follow(MIGRATE)?;
         let pools = self.shell.json("uamm pool list")?;
         let open = pools["pools"].as_array().into_iter().flatten();
@@ -75,10 +78,11 @@ impl Stage {
 
         self.follow(TRY)?;
         clients::command(&self.shell, &mut chain)?;
-        clients::typescript(&self.shell, &chain)?;
+        treasury::offline(&self.shell, &mut chain)?;
+        clients::large_pool(&self.shell, &chain, "other.toml")?;
+        clients::typescript(&self.shell, &mut chain)?;
         self.follow(NAME_KEEPER)?;
         clients::keeper(&self.shell, &mut chain, &self.run.join("keeper.log"))?;
-        treasury::offline(&self.shell, &mut chain)?;
 
         self.follow(GIVE_UP)?;
         self.require_authority(Value::Null)
@@ -113,6 +117,9 @@ impl Stage {
         self.follow(HAND_ON)?;
         self.require_authority(json!(multisig))?;
         self.follow(PROPOSE_UPGRADE)?;
+        // The page says that this needs no authority.
+        self.shell
+            .text("solana program extend $UAMM_PROGRAM_ID 10240")?;
         // A key stands in for the multisig, which would send this same instruction.
         let upgrade = "solana program upgrade $(solana-keygen pubkey buffer-keypair.json) \
                        $UAMM_PROGRAM_ID";
@@ -137,7 +144,7 @@ impl Stage {
     }
 
     /// Holds the page's formula for the cost against the two accounts.
-    fn require_deposit(&self, chain: &Validator) -> Result<()> {
+    fn require_rent(&self, chain: &Validator) -> Result<()> {
         let shown = self.shell.json("solana program show $UAMM_PROGRAM_ID")?;
         let mut paid = 0;
         for key in ["programId", "programdataAddress"] {
@@ -147,7 +154,7 @@ impl Stage {
         let for_a_byte = empty.as_u64().context("no rent")? / 128;
         let size = fs::metadata(self.shell.folder.join(PROGRAM))?.len();
         let expected = (size + 45 + 36 + 2 * 128) * for_a_byte;
-        ensure!(paid == expected, "the deposit is {paid}, not {expected}");
+        ensure!(paid == expected, "the rent is {paid}, not {expected}");
         Ok(())
     }
 

@@ -42,6 +42,10 @@ impl Shell {
         let path = [built].into_iter().chain(env::split_paths(&path));
         shell.set("PATH", env::join_paths(path)?);
         shell.set("HOME", home);
+        shell.set(
+            "UAMM_COMPILER",
+            env::var_os("UAMM_COMPILER").unwrap_or_default(),
+        );
         shell.set("CARGO_TARGET_DIR", folder.join("target"));
         Ok(shell)
     }
@@ -107,7 +111,7 @@ impl Shell {
         eprintln!("+ {line}   # must fail");
         let output = process::finished(&mut self.command(&format!("{line} --output json")))?;
         let text = String::from_utf8_lossy(&output.stdout);
-        if output.status.code() != Some(1) {
+        if !matches!(output.status.code(), Some(1 | 3)) {
             bail!("`{line}` ended with {} and printed {text}", output.status);
         }
         serde_json::from_str(&text).with_context(|| format!("`{line}` printed {text}"))

@@ -5,6 +5,7 @@ use std::path::Path;
 use std::process::Command;
 
 use anyhow::{Context, Result};
+use uamm_sdk::program::constants::{MAX_GUARD_LIFE, MAX_PRICE_AGE};
 use uamm_shell::process;
 
 use crate::shell::Shell;
@@ -73,8 +74,12 @@ pub fn write_pool_file(shell: &Shell, example: &str, name: &str) -> Result<()> {
     let mut file: toml::Table = fs::read_to_string(shell.folder.join(example))?.parse()?;
     let assets = file.get_mut("assets").and_then(toml::Value::as_array_mut);
     for asset in assets.context("the example has no assets")? {
-        asset["max_age"] = i64::from(uamm_sdk::program::constants::MAX_PRICE_AGE).into();
+        asset["max_age"] = i64::from(MAX_PRICE_AGE).into();
     }
     file["timelock"] = 2.into();
+    // On a busy machine, a transaction can take seconds.
+    if let Some(guard) = file.get_mut("guard") {
+        guard["life"] = i64::from(MAX_GUARD_LIFE).into();
+    }
     Ok(fs::write(shell.folder.join(name), file.to_string())?)
 }

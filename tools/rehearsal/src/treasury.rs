@@ -7,7 +7,7 @@ use crate::clients::usdc_gained;
 use crate::shell::Shell;
 use crate::validator::{new_key, Validator};
 
-/// Signs a swap, waits until an ordinary transaction would have expired, and sends it twice.
+/// Signs a swap, waits until one with a blockhash has expired, and sends it twice.
 pub fn offline(shell: &Shell, chain: &mut Validator) -> Result<()> {
     let cold = new_key(shell, "cold-keypair.json")?;
     let nonce = new_key(shell, "nonce-keypair.json")?;
@@ -22,10 +22,18 @@ pub fn offline(shell: &Shell, chain: &mut Validator) -> Result<()> {
     }
     let confirmed = json!({ "commitment": "confirmed" });
     let latest = chain.ask("getLatestBlockhash", json!([confirmed]))?;
+    let blockhash = &latest["value"]["blockhash"];
+    shell.text(&format!(
+        "uamm swap 0.01 SOL USDC --blockhash {blockhash} --sign-only --yes >late.txt"
+    ))?;
     chain.wait("a blockhash to expire", |chain| {
-        let question = json!([latest["value"]["blockhash"], confirmed]);
+        let question = json!([blockhash, confirmed]);
         Ok(chain.ask("isBlockhashValid", question)?["value"] == false)
     })?;
+
+    let late = shell.refused("uamm send late.txt")?;
+    let reason = late["error"]["message"].to_string();
+    ensure!(reason.contains("blockhash has expired"), "{late}");
 
     let sent = shell.json("uamm send signed.txt")?;
     let gained = usdc_gained(&chain.meta(&sent["signature"])?, &cold);

@@ -57,12 +57,15 @@ impl Validator {
     /// Asks until the answer is yes.
     pub fn wait(&mut self, what: &str, mut is_so: impl FnMut(&Self) -> Result<bool>) -> Result<()> {
         let start = Instant::now();
-        while !is_so(self)? {
+        loop {
+            let answer = is_so(self);
             self.process.require_alive().context("the validator")?;
+            if answer? {
+                return Ok(());
+            }
             ensure!(start.elapsed() < PATIENCE, "waited in vain for {what}");
             thread::sleep(Duration::from_millis(500));
         }
-        Ok(())
     }
 
     /// Waits until all that is confirmed now is final.
