@@ -84,14 +84,14 @@ test("a new wallet makes a guarded pool, names a keeper, changes a fee and a flo
     await expect(trader.button("Propose")).toBeDisabled();
   }
   await trader.field("SOL: Price account").fill(made.assets[0].priceAccount);
-  await trader.field("Manager’s share of the fee (%)").fill("20%");
+  await trader.field("Manager’s part of the fee (%)").fill("20%");
   await trader.field("USDC: Floor (%)").fill("80");
   await trader.field("SOL: Oldest price (s)").fill("20");
   await expect(preview).toContainText("SOL/USD can go");
   await trader.field("SOL: Oldest price (s)").fill(String(made.assets[0].priceSettings.maxAge));
   await expect(preview.getByRole("listitem")).toHaveText([
     "Fee from 0.01% to 0.25%",
-    "Manager’s share of the fee from 0% to 20%",
+    "Manager’s part of the fee from 0% to 20%",
     "USDC: Floor from 90% of its target to 80% of its target",
   ]);
   await expect(fact(preview, "Part at risk")).toHaveText("From 10% to 15%");

@@ -110,7 +110,7 @@ export function HandOverCard({ market: { pool } }: { market: Market }): ReactEle
         present={["Offered to", pool.pendingManager]}
         field="The new manager’s address"
         faultOf={(text) => (text === pool.manager ? "You manage it already." : addressFault(text))}
-        verbs={["Offer the pool", "Withdraw the offer"]}
+        verbs={["Offer the pool", "Cancel the offer"]}
       />
     </section>
   );

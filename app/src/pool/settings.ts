@@ -45,7 +45,7 @@ function place(name: string): Words<{ account: string }> {
 /** In the order in which they are shown. */
 const WORDS: { [K in Kind]: Words<Extract<Change, { __kind: K }>> } = {
   Fee: part("Fee"),
-  ManagerShare: part("Manager’s share of the fee"),
+  ManagerShare: part("Manager’s part of the fee"),
   Depth: { name: "Depth", show: ({ fields }) => String(fields[0]), inputs: { fields: ["number"] } },
   InputSlippage: {
     name: "Price impact on surplus sales",

@@ -112,7 +112,9 @@ pub fn sights(settings: &PoolSettings, pool: &KeyedPool, books: &mut Books) -> R
                 Vec::from_iter(own.map(|(_, market)| market.to_string())).join(", ")
             }
             Source::Usdt => "the USDT/USD markets".into(),
-            Source::Pyth => "Pyth alone, with the pool's own spread plus the policy's".into(),
+            Source::Pyth => {
+                "Pyth alone, with the pool's own spread plus the policy's margin".into()
+            }
         };
         let has_rate = is_of_feed && source != Source::Pyth && pool.rate(index).is_some();
         let times = if has_rate { ", times its rate" } else { "" };
@@ -121,7 +123,7 @@ pub fn sights(settings: &PoolSettings, pool: &KeyedPool, books: &mut Books) -> R
         if !vital.is_empty() {
             warn!(
                 pool = %address,
-                "losing {} would leave {token} with no price, and withdraw the guard. Turn more \
+                "losing {} would leave {token} with no price, and stop the posts. Turn more \
                  exchanges on, or name more markets: it takes {} to spare one, and a price in \
                  USDT takes both coinbase and kraken",
                 vital.join(" or "),
@@ -160,7 +162,7 @@ pub async fn limits(sender: &Sender, view: &View) -> Result<Vec<Limits>> {
     sender.reserve_for(all.iter());
     let least: u64 = all.iter().map(|limits| sender.least_fee(limits)).sum();
     if sender.store.whole() < least {
-        refuse!("the budget does not cover a post and a withdrawal; raise daily_budget_sol");
+        refuse!("the budget does not cover a post and its cancellation; raise daily_budget_sol");
     }
     if !view.sol_price.is_normal() {
         warn!("Pyth has no price of SOL here, so the results leave out what posts cost");

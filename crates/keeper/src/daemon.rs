@@ -182,7 +182,9 @@ impl Daemon {
             let has_posts = self.guards.iter().any(Guard::has_post);
             if stopped.is_some_and(|since| !has_posts || since.elapsed() > LAST_WAIT) {
                 match has_posts {
-                    true => warn!("stopped before a withdrawal landed; the last post will expire"),
+                    true => {
+                        warn!("stopped before a cancellation landed; the last post will expire")
+                    }
                     false => info!("stopped"),
                 }
                 self.step(true, None, true);

@@ -99,7 +99,7 @@ impl Metrics {
                 "posts",
                 "Posts that were sent, and those of them seen to be lost",
             ),
-            withdrawals: add(to, "withdrawals", "Withdrawals of the guard"),
+            withdrawals: add(to, "withdrawals", "Posts that were cancelled"),
             exchanges: add(
                 to,
                 "exchange_events",

@@ -120,7 +120,7 @@ impl Settings {
         )?;
         require(
             self.manager_share_ppm <= MAX_MANAGER_SHARE_PPM,
-            "the manager's share is at most a quarter",
+            "the manager's part of the fee is at most a quarter",
         )?;
         require(
             (1..=MAX_DEPTH).contains(&self.depth),

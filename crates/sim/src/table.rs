@@ -14,7 +14,7 @@ const GAINS: [Row; 5] = [
         yearly(pool.yearly_gain_percent)
     }),
     ("Loss to arbitrage", |pool| money(pool.arbitrage_loss)),
-    ("Share of the flow", |pool| {
+    ("Part of the flow", |pool| {
         pool.flow_share.map_or("-".into(), percent)
     }),
 ];

@@ -19,7 +19,9 @@ fn nothing_is_signed_without_a_yes() {
     let before = (user.lamports(net), user.holds(net, &USDC.mint));
     for answer in ["n\n", "\n", "yes please\n"] {
         let run = user.answering(&swap, answer).exits(1);
-        run.prints("less price impact").says("[y/N]").says("declined");
+        run.prints("less price impact")
+            .says("[y/N]")
+            .says("declined");
     }
     user.run(&swap).exits(1).says("pass --yes");
     let dry = user.run(&format!("{swap} --dry-run --yes"));

@@ -74,7 +74,7 @@ fn a_signal_withdraws_the_guard_and_a_killed_daemon_lets_it_expire() {
             (Some(0), None),
             "{log}"
         );
-        assert!(log.contains("withdrawing the guard"), "{log}");
+        assert!(log.contains("cancelling the post"), "{log}");
     }
     rig.guarding().end(Some("KILL"));
     // Nor does a pool that has run out of numbers keep it from starting.

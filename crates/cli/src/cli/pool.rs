@@ -76,7 +76,7 @@ pub enum ManageCommand {
     /// Put the pending settings or changes into force. Anyone can, after the timelock, unless they
     /// date from before a handover or an upgrade
     ApplySettings(ManageArgs),
-    /// Withdraw the pending settings or changes
+    /// Cancel the pending settings or changes
     CancelSettings(ManageArgs),
     /// Name who may post the guard. It ends the live post at once
     SetKeeper {
@@ -96,13 +96,13 @@ pub enum ManageCommand {
         /// Who may then accept it
         #[arg(value_parser = address, required_unless_present = "cancel")]
         new_manager: Option<Pubkey>,
-        /// Withdraw the offer
+        /// Cancel the offer
         #[arg(long, conflicts_with = "new_manager")]
         cancel: bool,
     },
     /// Take over a pool that was offered to you
     AcceptManager(ManageArgs),
-    /// Pay the manager's share of the fees into your wallet
+    /// Pay the manager's part of the fees into your wallet
     CollectFees {
         #[command(flatten)]
         manage: ManageArgs,

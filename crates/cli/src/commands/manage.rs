@@ -57,14 +57,14 @@ pub async fn manage(session: &Session, command: &ManageCommand) -> Result<()> {
             changes: pending_changes(pool)?,
             ..Action::new(
                 instruction::cancel_settings(pool, wallet),
-                "withdraw the pending settings",
+                "cancel the pending settings",
             )
         },
         ProposeManager { new_manager, .. } => Action::new(
             instruction::propose_manager(pool, wallet, &new_manager.unwrap_or_default()),
             match new_manager {
                 Some(to) => format!("offer the pool to {to}, who must then accept it"),
-                None => "withdraw the offer of the pool".into(),
+                None => "cancel the offer of the pool".into(),
             },
         ),
         AcceptManager(_) => Action {

@@ -53,7 +53,7 @@ pub fn read(reader: &mut Reader) -> Option<Step> {
         return Some(pending(reader, pool, step));
     }
     if reader.arguments::<data::CancelSettings>().is_some() {
-        let step = step("cancel_settings", "withdraws the pending settings of POOL");
+        let step = step("cancel_settings", "cancels the pending settings of POOL");
         return Some(pending(reader, pool, step));
     }
     let step = if let Some(it) = reader.arguments::<data::SetPaused>() {
@@ -85,7 +85,7 @@ pub fn read(reader: &mut Reader) -> Option<Step> {
                 step("propose_manager", "offers POOL to a new manager")
                     .noting([format!("New manager: {heir}")])
             }
-            None => step("propose_manager", "withdraws the offer of POOL"),
+            None => step("propose_manager", "cancels the offer of POOL"),
         }
     } else if reader.arguments::<data::AcceptManager>().is_some() {
         let snapshot = pool.address().and_then(|at| reader.facts.pools.get(&at));

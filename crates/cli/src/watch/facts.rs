@@ -85,7 +85,7 @@ fn set(state: &mut State, fact: Fact, value: Option<String>, origin: Origin) {
             ),
             None => (
                 Kind::ManagerProposed,
-                format!("The offer of the pool to {from} was withdrawn."),
+                format!("The offer of the pool to {from} was cancelled."),
             ),
         },
         Fact::Keeper => (Kind::KeeperChanged, changed("keeper")),

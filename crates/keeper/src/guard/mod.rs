@@ -160,7 +160,7 @@ impl Guard {
             match halt {
                 None => info!(%pool, "guarding"),
                 Some(halt) if has_post => {
-                    warn!(%pool, "withdrawing the guard: {halt}");
+                    warn!(%pool, "cancelling the post: {halt}");
                     moment.metrics.withdrawal(&pool, halt.name());
                 }
                 Some(halt) => info!(%pool, "not guarding: {halt}"),
