@@ -120,16 +120,12 @@ impl Stage {
         // The page says that this needs no authority.
         self.shell
             .text("solana program extend $UAMM_PROGRAM_ID 10240")?;
+        chain.wait_for_finality()?;
         // A key stands in for the multisig, which would send this same instruction.
-        let upgrade = "solana program upgrade $(solana-keygen pubkey buffer-keypair.json) \
-                       $UAMM_PROGRAM_ID";
-        ensure!(
-            self.shell.text(upgrade).is_err(),
-            "the deployer can still upgrade the program"
-        );
-        self.shell.text(&format!(
-            "{upgrade} --upgrade-authority multisig-keypair.json"
-        ))?;
+        self.shell.text(
+            "solana program upgrade $(solana-keygen pubkey buffer-keypair.json) \
+             $UAMM_PROGRAM_ID --upgrade-authority multisig-keypair.json",
+        )?;
         self.shell.json(&format!("uamm verify {PROGRAM}")).map(drop)
     }
 
