@@ -18,6 +18,14 @@ const OLDEST_NODE: (u32, u32) = (20, 19);
 /// smallest test gives commands and tests one build of their dependencies.
 pub const TEST_FEATURES: [&str; 2] = ["--test", "sbf_runtime"];
 
+/// The tests repay the time that it takes to optimise these, and one run of the demo does not.
+const OPTIMISED_FOR_TESTS: [&str; 4] = [
+    "litesvm",
+    "num-bigint",
+    "solana-program-runtime",
+    "solana-sbpf",
+];
+
 /// `.cargo/config.toml` has Solana's crates use the system's OpenSSL. Where there is none, this lets
 /// them compile their own, which takes minutes, and installs what that needs.
 pub fn require_openssl() -> Result<()> {
@@ -109,6 +117,10 @@ pub fn build_alone(
     meanwhile: impl FnOnce() -> Result<()>,
 ) -> Result<()> {
     let mut cargo = project.command("cargo", &["build", "--package", package]);
+    for name in OPTIMISED_FOR_TESTS {
+        let unoptimised = format!("profile.dev.package.{name}.opt-level=0");
+        cargo.args(["--config", &unoptimised]);
+    }
     // Two progress bars would draw over each other.
     cargo.env("CARGO_TERM_PROGRESS_WHEN", "never");
     let mut cargo = cargo.stdout(io::stderr()).spawn()?;
