@@ -99,10 +99,12 @@ pub fn build(project: &Project, binaries: &[&str]) -> Result<()> {
     process::run(cargo.args(TEST_FEATURES))
 }
 
-/// Builds the `uamm` command as it is installed, and returns its path.
-pub fn build_release(project: &Project) -> Result<PathBuf> {
-    process::run(&mut project.command("cargo", &["build", "--release", "--package", "uamm-cli"]))?;
-    Ok(path(project, "release", COMMAND))
+/// Builds the `uamm` command as it is installed and the keeper's benchmark, and returns their paths.
+pub fn build_release(project: &Project) -> Result<[PathBuf; 2]> {
+    const BENCH: &str = "uamm-keeper-bench";
+    let mut cargo = project.command("cargo", &["build", "--release"]);
+    process::run(cargo.args(["--package", "uamm-cli", "--package", BENCH]))?;
+    Ok([COMMAND, BENCH].map(|binary| path(project, "release", binary)))
 }
 
 fn path(project: &Project, profile: &str, binary: &str) -> PathBuf {

@@ -108,13 +108,10 @@ fn run(task: Task, project: &Project) -> Result<()> {
         Task::Bench(passed) => start(&["uamm-bench"], &[], passed),
         Task::BenchGuard(passed) => start(&["uamm-guard-bench", COMMAND], &[MAIN_PROGRAM], passed),
         Task::BenchKeeper(passed) => {
-            let binary = vec!["--binary".into(), host::build_release(project)?.into()];
-            host::build(project, &["uamm-keeper-bench"])?;
-            host::start(
-                project,
-                "uamm-keeper-bench",
-                &[binary, passed.arguments].concat(),
-            )
+            // The stand-ins' own time is part of each latency, so they are optimised too.
+            let [command, bench] = host::build_release(project)?;
+            let mut bench = std::process::Command::new(bench);
+            process::hand_over(bench.arg("--binary").arg(command).args(passed.arguments))
         }
         Task::Soak(passed) => start(&["uamm-soak"], &[MAIN_PROGRAM], passed),
         Task::Dev(passed) => {

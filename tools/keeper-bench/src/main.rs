@@ -4,10 +4,10 @@
 //! A latency runs from just before the local exchanges are told of a move, until the node has a
 //! post that covers the new price. So it includes their own time, and both trips over loopback.
 
-#[path = "../file.rs"]
+#[path = "../../../tests/clients/keeper/file.rs"]
 mod file;
 mod node;
-#[path = "../post.rs"]
+#[path = "../../../tests/clients/keeper/post.rs"]
 mod post;
 
 use std::collections::HashMap;
